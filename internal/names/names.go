@@ -1,0 +1,125 @@
+// Package names maps the user's names to positions from 0 and back, and
+// suggests the near name for a misspelt one.
+package names
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"sync"
+	"unicode/utf8"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// List is a sequence of distinct names. The zero value is empty and ready for
+// Add. A run of whole numbers, such as the vertices of a road network, takes no
+// memory. A List that is no longer added to is safe for concurrent use.
+type List struct {
+	first, run int // the leading names are first, first+1, ... first+run-1
+	rest       []string
+	positions  map[string]int32
+	indexed    sync.Once
+}
+
+// Numbered returns the names first, first+1, ... first+count-1.
+func Numbered(first, count int) *List { return &List{first: first, run: count} }
+
+// Of returns a list of names that the caller knows to be distinct.
+func Of(names ...string) *List { return &List{rest: names} }
+
+// Len returns the number of names.
+func (l *List) Len() int { return l.run + len(l.rest) }
+
+// At returns name i.
+func (l *List) At(i int) string {
+	if i < l.run {
+		return strconv.Itoa(l.first + i)
+	}
+	return l.rest[i-l.run]
+}
+
+// Pick returns the names at the given positions.
+func (l *List) Pick(positions []int) []string {
+	picked := make([]string, len(positions))
+	for k, i := range positions {
+		picked[k] = l.At(i)
+	}
+	return picked
+}
+
+// Add appends name unless it is there, and returns its position.
+func (l *List) Add(name string) (position int, added bool) {
+	if i, ok := l.Find(name); ok {
+		return i, false
+	}
+	position = l.Len()
+	if number, ok := whole(name); ok && len(l.rest) == 0 && (l.run == 0 || number == l.first+l.run) {
+		l.first = number - l.run
+		l.run++
+	} else {
+		l.rest = append(l.rest, name)
+		l.positions[name] = int32(position)
+	}
+	return position, true
+}
+
+// Find returns the position of name.
+func (l *List) Find(name string) (int, bool) {
+	if l.run > 0 {
+		if number, ok := whole(name); ok && number >= l.first && number < l.first+l.run {
+			return number - l.first, true
+		}
+	}
+	l.indexed.Do(func() {
+		l.positions = make(map[string]int32, len(l.rest))
+		for i, name := range l.rest {
+			l.positions[name] = int32(l.run + i)
+		}
+	})
+	i, ok := l.positions[name]
+	return int(i), ok
+}
+
+// whole reads a number written as strconv.Itoa would write it.
+func whole(name string) (int, bool) {
+	if name == "" || len(name) > 9 || name[0] == '0' && len(name) > 1 {
+		return 0, false
+	}
+	number := 0
+	for i := range len(name) {
+		if name[i] < '0' || name[i] > '9' {
+			return 0, false
+		}
+		number = number*10 + int(name[i]-'0')
+	}
+	return number, true
+}
+
+// Unknown words the complaint that name is not in the list, with the near name
+// if there is one: `"w9" is not a receiver (did you mean "w1"?)`. The role comes
+// with its article.
+func (l *List) Unknown(name, role string) string {
+	complaint := fmt.Sprintf("%q is not %s", name, role)
+	if near, ok := l.near(name); ok {
+		complaint += fmt.Sprintf(" (did you mean %q?)", near)
+	}
+	return complaint
+}
+
+func (l *List) near(name string) (string, bool) {
+	const searched = 200_000 // keeps the complaint quick on a huge list
+	name = strings.ToLower(name)
+	length := utf8.RuneCountInString(name)
+	best, limit := "", min(length/3+1, length-1, 4)
+	for i := 0; i < min(l.Len(), searched) && limit >= 0; i++ {
+		candidate := l.At(i)
+		if gap := utf8.RuneCountInString(candidate) - length; gap > limit || -gap > limit {
+			continue
+		}
+		if distance := levenshtein.ComputeDistance(name, strings.ToLower(candidate)); distance <= limit {
+			best, limit = candidate, distance-1
+		}
+	}
+	return best, best != ""
+}

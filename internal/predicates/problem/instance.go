@@ -1,0 +1,27 @@
+// Package problem says what every problem offers to the commands and the
+// library, and holds the plan of passes that upward problems share.
+package problem
+
+import (
+	"github.com/llp/llp/internal/decimal"
+	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/names"
+)
+
+// Instance is a problem's data as the user gave it.
+type Instance interface {
+	// Kind is the value of "problem" in an instance file.
+	Kind() string
+	// Indices names the entries of G.
+	Indices() *names.List
+	// Places is the finest decimal place among the instance's numbers.
+	Places() int
+}
+
+// Statement is an instance with its side conditions.
+type Statement struct {
+	Instance    Instance
+	Constraints []input.Line
+	// Top is T for every index; nil leaves T to the problem.
+	Top *decimal.Number
+}
