@@ -55,14 +55,20 @@ func (p *printer) csvRows(t problem.Answer, lead string) {
 			if c > 0 {
 				buf = append(buf, ',')
 			}
-			switch cell := t.Cell(row, c); cell.Kind {
-			case problem.Numeric:
-				buf = cell.Number.Append(buf)
-			case problem.Text:
-				buf = appendCSVText(buf, cell.Text)
-			}
+			buf = appendCSVCell(buf, t.Cell(row, c))
 		}
 		p.buf = append(buf, '\n')
+	}
+}
+
+func appendCSVCell(dst []byte, cell problem.Cell) []byte {
+	switch cell.Kind {
+	case problem.Numeric:
+		return cell.Number.Append(dst)
+	case problem.Text:
+		return appendCSVText(dst, cell.Text)
+	default:
+		return dst
 	}
 }
 
