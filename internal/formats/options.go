@@ -13,6 +13,7 @@ import (
 	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates/catalog"
 	"github.com/llp/llp/internal/predicates/market"
+	"github.com/llp/llp/internal/predicates/marriage"
 	"github.com/llp/llp/internal/predicates/paths"
 )
 
@@ -68,6 +69,9 @@ func (o *Options) check(files []string) error {
 	if _, err := strconv.ParseInt(o.BreakTies, 10, 64); err != nil && o.BreakTies != "" && o.BreakTies != "order" {
 		return input.Errorf("--break-ties", `%q is neither "order" nor a whole number to seed the lottery`, o.BreakTies)
 	}
+	if o.Scores && len(files) == 1 {
+		return input.Errorf("--scores", "needs the two sheets of a marriage: the proposers' scores, then the receivers'")
+	}
 	return cmp.Or(either("--decimal", o.Decimal, "point", "comma"), either("--header", o.Header, "yes", "no"), either("--labels", o.Labels, "yes", "no"))
 }
 
@@ -115,6 +119,10 @@ func (s *source) applyFlags() error {
 		}
 	case *market.Instance:
 		in.Minimize = s.opts.Minimize
+	case *marriage.Instance:
+		if s.opts.Capacity != "" {
+			return s.readCapacity(in)
+		}
 	}
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/llp/llp/internal/document"
 	"github.com/llp/llp/internal/predicates/catalog"
+	"github.com/llp/llp/internal/predicates/marriage"
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/text"
 )
@@ -33,9 +34,12 @@ var formats = []format{
 	{"yaml", "", []string{".yaml", ".yml"}, documentReader(document.YAML)},
 	{"dimacs", "paths", []string{".gr"}, readDIMACS},
 	{"mtx", "paths", []string{".mtx"}, readMatrixMarket},
-	{"psplib", "jobs", []string{".sm", ".mm"}, readPSPLIB},
+	{"edges", "paths", []string{".el", ".wel", ".e", ".edges", ".edgelist"}, tableReader((*sheet).edges)},
+	{"psplib", "jobs", []string{".sm"}, readPSPLIB},
 	{"sch", "jobs", []string{".sch"}, readProGenMax},
 	{"stg", "jobs", []string{".stg"}, readTaskGraph},
+	{"orlib", "market", nil, tableReader((*sheet).orLibrary)},
+	{"csv", "", []string{".csv", ".tsv", ".xlsx"}, readTable},
 }
 
 // Names returns the values of --input-format. The extension of a format, such
@@ -94,6 +98,9 @@ func Read(files []string, opts Options) (*Input, error) {
 	if err := s.applyFlags(); err != nil {
 		return nil, err
 	}
+	if in, ok := s.statement.Instance.(*marriage.Instance); ok {
+		s.warnUnreturned(in)
+	}
 	in := &Input{Statement: s.statement}
 	for _, file := range s.files {
 		in.Warnings = append(in.Warnings, file.Warnings()...)
@@ -121,5 +128,15 @@ func documentReader(parse func(*text.File) (document.Value, error)) func(*source
 		}
 		s.statement, err = catalog.Decode(top, s.opts.Problem)
 		return s.statement.Instance, err
+	}
+}
+
+func tableReader(read func(*sheet) (problem.Instance, error)) func(*source) (problem.Instance, error) {
+	return func(s *source) (problem.Instance, error) {
+		t, err := s.table(0)
+		if err != nil {
+			return nil, err
+		}
+		return read(t)
 	}
 }

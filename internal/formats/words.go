@@ -120,7 +120,7 @@ func (w *words) number(word []byte, column *decimal.Column) {
 	if w.err != nil {
 		return
 	}
-	if n, ok := text.Whole(word); ok && column.Places == 0 {
+	if n, ok := text.Digits(word); ok && column.Places == 0 {
 		column.Units = append(column.Units, int64(n))
 		return
 	}

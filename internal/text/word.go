@@ -29,8 +29,10 @@ func ID[T string | []byte](name T) T {
 }
 
 // Whole reads a count or an id of at most 18 digits, which may be written as "7.0".
-func Whole[T string | []byte](word T) (int, bool) {
-	word = ID(word)
+func Whole[T string | []byte](word T) (int, bool) { return Digits(ID(word)) }
+
+// Digits reads a word of 1 to 18 digits and nothing else.
+func Digits[T string | []byte](word T) (int, bool) {
 	if len(word) == 0 || len(word) > 18 {
 		return 0, false
 	}

@@ -119,3 +119,8 @@ func choose(top document.Value, kind string) (entry, error) {
 	}
 	return problems[slices.Index(Kinds(), kind)], nil
 }
+
+// IsKey says whether an instance document of any problem may have key at its top.
+func IsKey(key string) bool {
+	return slices.Contains(commonKeys, key) || slices.ContainsFunc(problems, func(p entry) bool { return slices.Contains(p.keys, key) })
+}

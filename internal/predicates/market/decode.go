@@ -11,7 +11,7 @@ import (
 
 // MaxPairs is the most bidders times items. The matrix is held whole, so a
 // small file of bidders who each name another item could otherwise fill memory.
-const MaxPairs = 200_000_000
+const MaxPairs = 100_000_000
 
 // Keys are this problem's keys in an instance document.
 var Keys = []string{"valuations"}

@@ -1,0 +1,84 @@
+package table
+
+import (
+	"cmp"
+	"strings"
+	"unicode"
+
+	"github.com/llp/llp/internal/text"
+)
+
+// split sets r.cells to the cells of line, reading on while a quote is open.
+// encoding/csv is not used because it refuses blanks after a closing quote, has
+// no runs of blanks as a delimiter, and hides empty rows, which mark titles.
+func (r *Reader) split(line string) {
+	r.cells = r.cells[:0]
+	for r.err == nil {
+		line = skipBlanks(line, r.Delimiter)
+		if r.Delimiter == ' ' && (line == "" || line == "#" || strings.HasPrefix(line, "# ")) {
+			return
+		}
+		var cell string
+		if strings.HasPrefix(line, `"`) {
+			cell, line = r.quoted(line[1:])
+		} else {
+			end := r.cellEnd(line)
+			cell, line = line[:end], line[end:]
+		}
+		if r.cells = append(r.cells, trimmed(cell)); line == "" {
+			return
+		}
+		line = line[1:]
+	}
+}
+
+func (r *Reader) cellEnd(line string) int {
+	for at := range len(line) {
+		if c := line[at]; c == r.Delimiter || c == '\t' && r.Delimiter == ' ' {
+			return at
+		}
+	}
+	return len(line)
+}
+
+// quoted reads the cell whose opening quote came just before line.
+func (r *Reader) quoted(line string) (cell, rest string) {
+	var joined strings.Builder
+	for opened := r.lines.Number; ; {
+		part, after, closed := strings.Cut(line, `"`)
+		joined.WriteString(part)
+		switch {
+		case closed && strings.HasPrefix(after, `"`):
+			joined.WriteByte('"')
+			line = after[1:]
+		case closed:
+			end := r.cellEnd(after)
+			if trimmed(after[:end]) != "" {
+				r.err = r.lines.Errorf(`%s follows a closing quote; a quote within a cell is written twice, and --delimiter says what is between cells`, text.Quote(after[:end]))
+			}
+			return joined.String(), after[end:]
+		case joined.Len() <= text.MaxLine && r.lines.Next():
+			joined.WriteByte('\n')
+			line = string(r.lines.Text)
+		default:
+			r.err = cmp.Or(r.lines.Err(), r.File.Errorf(opened, "a quote is not closed; the file may be truncated"))
+			return "", ""
+		}
+	}
+}
+
+// skipBlanks drops the blanks before a cell. A tab is one unless it ends the cell.
+func skipBlanks(line string, delimiter byte) string {
+	for line != "" && (line[0] == ' ' || line[0] == '\t' && delimiter != '\t') {
+		line = line[1:]
+	}
+	return line
+}
+
+func trimmed(cell string) string {
+	if cell == "" || cell[0]-'!' <= '~'-'!' && cell[len(cell)-1]-'!' <= '~'-'!' {
+		return cell
+	}
+	const zeroWidthSpace = '\u200b'
+	return strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == zeroWidthSpace })
+}
