@@ -86,7 +86,7 @@ func (l *edgeList) applyCounts() error {
 		return nil
 	}
 	switch named := in.Vertices.Len(); {
-	case vertices == named, alone && vertices == edges:
+	case vertices == named && (!alone || ids == nil), alone && vertices == edges:
 	case alone:
 		return l.File.Errorf(l.counts.line, "the count is %d, but the list has %d edges among %d vertices", vertices, edges, named)
 	case ids != nil:

@@ -151,7 +151,11 @@ func (t *sheet) kindShown() (string, error) {
 	if flags := t.opts.problemFlags(); len(flags) > 0 {
 		return flags[0].kind, nil
 	}
-	if kind := t.kindByShape(rows[titles(rows):]); kind != "" {
+	rows = slices.Clone(rows[titles(rows):])
+	for i, left := 0, margin(rows); i < len(rows); i++ {
+		rows[i].Cells = rows[i].Cells[left:]
+	}
+	if kind := t.kindByShape(rows); kind != "" {
 		return kind, nil
 	}
 	if err := t.Err(); err != nil {

@@ -1,0 +1,36 @@
+package formats
+
+import "testing"
+
+var asMarket = Options{Problem: "market"}
+
+var markets = []example{
+	{name: "no names", files: file("a.csv", "4,1\n3,9\n"), opts: Options{Minimize: true}, want: "[1|2] x [1|2]: 4 1 3 9 as costs"},
+	{name: "wide", files: file("a.csv", "4,1,0,2\n3,9,,5\n"), want: "[1|2] x [1|2|3|4]: 4 1 0 2 3 9 - 5"},
+	{name: "square of three", files: file("a.csv", "4,1,2\n3,9,5\n1,1,1\n"), refusal: "give --problem"},
+	{name: "one column", files: file("a.csv", "2\n5\n"), opts: asMarket, want: "[1|2] x [1]: 2 5"},
+	{name: "empty corner", files: file("a.csv", ",a,b\nx,4,1\n"), want: "[x] x [a|b]: 4 1"},
+	{name: "numbered by a program", files: file("a.csv", ",0,1\n0,4,1\n1,3,9\n"), want: "[0|1] x [0|1]: 4 1 3 9"},
+	{name: "no corner", files: file("a.txt", "a b\nx 4 1\ny 3 9\n"), opts: asMarket, want: "[x|y] x [a|b]: 4 1 3 9"},
+	{name: "items only", files: file("a.csv", "a,b\n4,1\n3,9\n"), opts: asMarket, want: "[1|2] x [a|b]: 4 1 3 9"},
+	{name: "bidders only", files: file("a.csv", "x,4,1\ny,3,9\n"), want: "[x|y] x [1|2]: 4 1 3 9"},
+	{name: "first pair barred", files: file("a.csv", ",4,4\n3,9,1\n"), opts: asMarket, want: "[1|2] x [1|2|3]: - 4 4 3 9 1"},
+	{name: "barred or header", files: file("a.csv", ",4,7\n3,9,1\n"), opts: asMarket, refusal: "give --header yes or --header no"},
+	{name: "header it is", files: file("a.csv", ",4,7\n3,9,1\n"), opts: Options{Problem: "market", Header: "yes"}, want: "[3] x [4|7]: 9 1"},
+	{name: "ids or values", files: file("a.csv", "k,a\n1,4\n2,4\n3,4\n"), opts: asMarket, refusal: "give --labels yes or --labels no"},
+	{name: "ids they are", files: file("a.csv", "k,a\n1,4\n2,4\n3,4\n"), opts: Options{Problem: "market", Labels: "yes"}, want: "[1|2|3] x [a]: 4 4 4"},
+	{name: "NaN in the corner", files: file("a.csv", "NaN,1\n3,9\n"), opts: asMarket, refusal: `a.csv:1:1: "NaN" is not a number`},
+	{name: "word among numbers", files: file("a.csv", ",a,b\nx,4,ten\n"), refusal: `a.csv:2:3: "ten" is not a number`},
+	{name: "short row", files: file("a.csv", ",a,b\nx,4,1\ny,3\n"), refusal: "a.csv:3: the matrix is ragged: this row has 1 entries, but line 1 has 2"},
+	{name: "long row", files: file("a.csv", "4,1\n3,9,5\n"), opts: asMarket, refusal: "a.csv:2: the matrix is ragged"},
+	{name: "short first row", files: file("a.csv", "4\n3,9\n1,1\n2,2\n"), opts: asMarket, refusal: "4 x 4 numbers are declared"},
+	{name: "repeated item", files: file("a.csv", ",a,a\nx,4,1\n"), refusal: `a.csv:1:3: the column "a" is repeated; it is first in column 2`},
+	{name: "repeated bidder", files: file("a.csv", ",a\nx,4\nx,1\n"), refusal: `a.csv:3:1: "x" is repeated; it is first at a.csv:2`},
+	{name: "totals", files: file("a.csv", ",a\nx,4\ny,1\nTotal,5\n"), want: "[x|y] x [a]: 4 1", warning: "totals"},
+	{name: "size and rows", files: file("a.txt", "3\n7 8 9\n4 5 6\n1 2 3\n"), want: "[1|2|3] x [1|2|3]: 7 8 9 4 5 6 1 2 3"},
+	{name: "all on one line", files: file("a.txt", "2 4 1 3 9\n"), opts: Options{Format: "orlib"}, want: "[1|2] x [1|2]: 4 1 3 9"},
+	{name: "too many numbers", files: file("a.txt", "2\n4 1 3 9 5\n"), refusal: "a.txt:2:5: there are more numbers than the 2 x 2"},
+	{name: "huge size", files: file("a.txt", "2000000000\n4 1 3 9 5\n"), refusal: "past the limit"},
+}
+
+func TestMarkets(t *testing.T) { check(t, markets) }
