@@ -97,6 +97,8 @@ func (l *edgeList) readHeader() error {
 				return err
 			}
 		}
+	case len(rows) > 0 && len(rows[0].Cells) == 2 && heading(rows[0].Cells[1]) == "weight":
+		return l.File.Errorf(rows[0].Line, `the header %s lacks a column; edges need "from" and "to"`, l.show(rows[0]))
 	case len(rows) > 0 && (l.opts.Header == "yes" || looksLikeHeader(rows)):
 		at, columns = 0, inOrder(edgeHeader.columns(rows[0]), margin(rows), max(len(rows[0].Cells), margin(rows)+2))
 		if l.opts.Header == "" {

@@ -15,10 +15,14 @@ type link struct {
 	lag  string
 }
 
+func noLinks(cell string) bool {
+	return cell == "" || len(cell) <= 4 && oneOf(strings.ToLower(cell), "- -- – — none")
+}
+
 // readLinks reads the predecessors of job j.
 func (s *schedule) readLinks(j int, row table.Row) error {
 	cell, at := row.At(s.columns[jobAfter]), row.Place(s.columns[jobAfter])
-	if _, isJob := s.in.Jobs.Find(cell); !isJob && (cell == "" || len(cell) <= 4 && oneOf(strings.ToLower(cell), "- -- – — none")) {
+	if _, isJob := s.in.Jobs.Find(cell); !isJob && noLinks(cell) {
 		return nil
 	}
 	return s.readList(j, cell, at, ";\n|, ")

@@ -136,6 +136,9 @@ func (s *side) start(mentioned func(string) bool) error {
 			return s.File.Errorf(s.header.Line, "the sheet has a header but no names below it")
 		}
 		s.readHeader()
+		if last := s.rows[len(s.rows)-1]; s.capacity >= 0 && !isData(last) {
+			s.rows = s.withoutTotal(s.rows, s.name, s.capacity)
+		}
 	}
 	var err error
 	s.names, err = s.rowNames(s.rows, s.name)

@@ -23,6 +23,7 @@ var marriages = []example{
 	{name: "names like headings", files: sheets("Frank,Pickford\n", "Pickford,Frank\n"), want: "Frank[Pickford] Pickford*1[Frank]"},
 	{name: "first lists nobody", files: sheets("c\na,x\n", "x,a\n"), want: "c[] a[x] x*1[a]"},
 	{name: "capacity with no heading", files: sheets("a,x\n", "x,3,a\n"), want: "a[x] x*3[a]"},
+	{name: "totals", files: sheets("a,x\n", "name,seats,choice\nx,2,a\nTotal,2\n"), want: "a[x] x*2[a]", warning: "totals"},
 	{name: "capacity last", files: sheets("a,x\n", "name,choice,Capacity\nx,a,0\n"), want: "a[x] x*0[a]"},
 	{name: "not returned", files: sheets("a,x\nb,y\n", "x,b,a\ny,a\n"), want: "a[x] b[y] x*1[b|a] y*1[a]", warning: `3 of the listings are not returned and make no pair; the first is that "b" lists "y"`},
 	{name: "not returned by a proposer", files: sheets("a,x\nb\n", "x,b,a\n"), want: "a[x] b[] x*1[b|a]", warning: `1 of the listings are not returned and make no pair; the first is that "x" lists "b"`},

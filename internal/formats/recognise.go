@@ -178,8 +178,12 @@ func (t *sheet) kindByShape(rows []table.Row) string {
 	}
 	numeric := valued(0) && valued(1) && valued(2)
 	switch {
-	case first.Cells[0] == "" && valued(1):
+	case first.Cells[0] == "" && valued(1), namesAside(rows, 0) > 0 && valued(0):
 		return "market"
+	case width == 3 && slices.ContainsFunc(first.Cells, func(cell string) bool { return heading(cell) == "weight" }):
+		return "paths"
+	case len(first.Cells) == 2 && width == 3 && table.IsValue(first.Cells[1]) && valued(1) && !valued(2):
+		return "jobs"
 	case width > 3 && valued(1) && valued(3):
 		return "market"
 	case width > 3 || width < 2:
@@ -189,11 +193,9 @@ func (t *sheet) kindByShape(rows []table.Row) string {
 			t.File.Warnf(0, "the table is read as three edges; if it is a matrix, give --problem market")
 		}
 		return "paths"
-	case len(first.Cells) == 2 && width == 3 && !table.IsValue(first.Cells[0]) && table.IsValue(first.Cells[1]) && !valued(2):
-		return "jobs"
 	case !valued(0) && valued(1) && valued(2):
 		return "market"
-	case numeric && table.IsValue(first.Cells[0]) && len(rows) != width && all(func(row table.Row) bool { return len(row.Cells) == width }) && (len(first.Cells) == width):
+	case numeric && table.IsValue(first.Cells[0]) && len(rows) != width && all(func(row table.Row) bool { return len(row.Cells) == width }) && len(first.Cells) == width:
 		t.File.Warnf(0, "the table has no header and is read as a list of edges; --problem says otherwise")
 		return "paths"
 	}

@@ -16,7 +16,7 @@ const jobID, jobDuration, jobAfter = 0, 1, 2
 
 var jobHeader = header{
 	headings: [3]string{
-		"id jobid taskid activityid job task activity jobnr no nr number code key name jobname taskname activityname",
+		"id jobid taskid activityid jobnr no nr number code key job task activity name jobname taskname activityname",
 		"duration durations dur durationdays durationhours processingtime days hours weeks minutes time length",
 		"predecessors predecessor preds pred predecessorids immediatepredecessors immediatepredecessor after dependson depends dependencies dependency deps prerequisites prerequisite requires",
 	},
@@ -30,7 +30,8 @@ type schedule struct {
 	*sheet
 	in      *jobs.Instance
 	columns [3]int
-	width   int    // of the header
+	header  table.Row // with no cells if there is none
+	width   int
 	unit    string // the first written after a duration or a lag
 }
 
@@ -51,7 +52,7 @@ func (t *sheet) jobs() (problem.Instance, error) {
 	if rows[len(rows)-1].At(s.columns[jobAfter]) == "" {
 		rows = t.withoutTotal(rows, s.columns[jobID], s.columns[jobDuration])
 	}
-	if s.in.Jobs, err = t.rowNames(rows, s.columns[jobID]); err != nil {
+	if s.in.Jobs, err = t.rowNames(rows, s.idColumn(rows)); err != nil {
 		return nil, err
 	}
 	// The durations come first, since they show the decimal mark that the lags have.
@@ -80,7 +81,7 @@ func (s *schedule) readHeader() error {
 	}
 	row, left := rows[at], margin(rows[at:])
 	s.Skip(at + 1)
-	s.columns, s.width = columns, len(row.Cells)
+	s.header, s.columns, s.width = row, columns, len(row.Cells)
 	if !slices.Contains(columns[:], -1) {
 		return s.checkHeadings(row, columns[:])
 	}
@@ -101,6 +102,27 @@ func (s *schedule) readHeader() error {
 		}
 	}
 	return nil
+}
+
+// idColumn chooses, where jobs have both a number and a name, the one that the
+// predecessors use.
+func (s *schedule) idColumn(rows []table.Row) int {
+	linked := slices.IndexFunc(rows, func(row table.Row) bool { return !noLinks(row.At(s.columns[jobAfter])) })
+	if linked < 0 {
+		return s.columns[jobID]
+	}
+	list := rows[linked].At(s.columns[jobAfter])
+	used := func(column int) bool {
+		return slices.ContainsFunc(rows, func(row table.Row) bool {
+			return row.At(column) != "" && strings.HasPrefix(list, text.ID(row.At(column)))
+		})
+	}
+	for column, cell := range s.header.Cells {
+		if oneOf(heading(cell), jobHeader.headings[jobID]) && !used(s.columns[jobID]) && used(column) {
+			return column
+		}
+	}
+	return s.columns[jobID]
 }
 
 func startsWithDigit(cell string) bool { return cell != "" && cell[0] >= '0' && cell[0] <= '9' }

@@ -94,6 +94,9 @@ func (t *sheet) show(row table.Row) string {
 
 // heading returns a header's cell without case, blanks, signs or a unit in brackets.
 func heading(cell string) string {
+	if cell == "#" {
+		return "no"
+	}
 	if at := strings.IndexAny(cell, "(["); at > 0 {
 		cell = cell[:at]
 	}

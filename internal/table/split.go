@@ -75,10 +75,20 @@ func skipBlanks(line string, delimiter byte) string {
 	return line
 }
 
+// trimmed drops the blanks around a cell. Within a name it turns no-break spaces
+// into plain ones, since names that look the same are meant to be.
 func trimmed(cell string) string {
-	if cell == "" || cell[0]-'!' <= '~'-'!' && cell[len(cell)-1]-'!' <= '~'-'!' {
+	const noBreakSpace, zeroWidthSpace = "\u00a0", '\u200b'
+	plain := true
+	for i := 0; i < len(cell) && plain; i++ {
+		plain = cell[i] > ' ' && cell[i] <= '~'
+	}
+	if plain {
 		return cell
 	}
-	const zeroWidthSpace = '\u200b'
-	return strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == zeroWidthSpace })
+	cell = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == zeroWidthSpace })
+	if strings.Contains(cell, noBreakSpace) && !IsNumber(cell) {
+		return strings.ReplaceAll(cell, noBreakSpace, " ")
+	}
+	return cell
 }
