@@ -55,7 +55,11 @@ func (d *document) following(at int) int {
 // Members returns the keys of an object, which are names, and the value of each.
 // A repeated key is an error.
 func (v Value) Members() (keys *names.List, values []Value, err error) {
-	keys = &names.List{}
+	count := 0
+	if err := v.Pairs(func(_, _ Value) error { count++; return nil }); err != nil {
+		return nil, nil, err
+	}
+	keys, values = names.Of(make([]string, 0, count)...), make([]Value, 0, count)
 	err = v.Pairs(func(key, value Value) error {
 		name, err := key.Name()
 		if err != nil {

@@ -38,7 +38,7 @@ type edgeList struct {
 }
 
 func (t *sheet) edges() (problem.Instance, error) {
-	l := &edgeList{sheet: t, in: &paths.Instance{Vertices: &names.List{}}}
+	l := &edgeList{sheet: t, in: newGraph(&names.List{}, min(t.File.LikelyLines(), MaxEdges))}
 	if err := l.start(); err != nil {
 		return nil, err
 	}
@@ -155,6 +155,9 @@ func withoutAttributes(row table.Row) table.Row {
 func (l *edgeList) add(row table.Row) error {
 	if err := l.checkWidth(row); err != nil {
 		return err
+	}
+	if len(l.in.From) == MaxEdges {
+		return l.File.Errorf(row.Line, "the edges are past the limit of %d", MaxEdges)
 	}
 	from, err := l.vertex(row, l.columns[edgeFrom])
 	if err != nil {

@@ -39,13 +39,17 @@ func (w *words) declare(v, e int) declared {
 	}
 	// No edge takes less than four bytes, so a false header reserves little.
 	room := min(g.edges, max(int(w.file.Size/4), 1<<16))
-	g.Instance = &paths.Instance{
-		Vertices: names.Numbered(1, g.vertices),
+	g.Instance = newGraph(names.Numbered(1, g.vertices), room)
+	return g
+}
+
+func newGraph(vertices *names.List, room int) *paths.Instance {
+	return &paths.Instance{
+		Vertices: vertices,
 		From:     make([]int32, 0, room),
 		To:       make([]int32, 0, room),
 		Weights:  decimal.Column{Units: make([]int64, 0, room)},
 	}
-	return g
 }
 
 // add appends the edge that starts at word i of the line.
@@ -63,8 +67,8 @@ func (g *declared) add(w *words, i int) {
 }
 
 // addPlain appends the edge if line is three whole numbers with single spaces
-// between, and is right. Nearly every line of a large file is, and this takes a
-// third of the time that splitting it does.
+// between, and is right. Nearly every line of a large file is, and one pass
+// over it is faster than splitting it into words.
 func (g *declared) addPlain(line []byte) bool {
 	from, at := digits(line, 0)
 	to, at := digits(line, at+1)

@@ -47,9 +47,8 @@ func (s *schedule) readList(j int, list string, at table.Cell, separators string
 		}
 	}
 	if ok {
-		in := s.in
-		in.From, in.To, in.Links = append(in.From, int32(l.from)), append(in.To, int32(j)), append(in.Links, l.kind)
-		return s.appendTime(&in.Lags, l.lag, at)
+		s.in.AddLink(l.from, j, l.kind)
+		return s.appendTime(&s.in.Lags, l.lag, at)
 	}
 	for i, separator := range separators {
 		if !strings.ContainsRune(list, separator) || separator == ' ' && !s.startsWithLink(list) {

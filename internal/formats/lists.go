@@ -58,8 +58,7 @@ func readLists(proposerSheet, receiverSheet *sheet) (problem.Instance, error) {
 	return in, receivers.Check()
 }
 
-// mentions returns a test of whether a name is in any row but the first, which
-// may be a header, or in the first if it does not look like one.
+// mentions returns a test of whether a name is in any row below what looks like a header.
 func mentions(rows []table.Row) func(string) bool {
 	if at := headerOfLists(rows); at >= 0 && at+1 < len(rows) {
 		rows = rows[at+1:]
@@ -201,16 +200,35 @@ func (s *side) findUnnamedCapacity(proposers *names.List) {
 	}
 }
 
+// places returns each column's place among the choices, from 1, or 0 if it is not one.
+func (s *side) places() func(column int) int {
+	places := make([]int, s.beyond)
+	for k, column := range s.choices {
+		places[column] = k + 1
+	}
+	return func(column int) int {
+		if column < len(places) {
+			return places[column]
+		}
+		return column + 1
+	}
+}
+
 // lists returns each row's choices among the other side.
 func (s *side) lists(others *names.List, role string) ([][]int32, error) {
 	lists := make([][]int32, len(s.rows))
 	type sighting struct{ row, column int } // from 1
 	seen := make([]sighting, others.Len())
+	place := s.places()
+	var columns []int
 	for i, row := range s.rows {
-		columns := slices.DeleteFunc(slices.Clone(s.choices), func(c int) bool { return row.At(c) == "" })
-		for c := s.beyond; c < len(row.Cells); c++ {
-			columns = append(columns, c)
+		columns = columns[:0]
+		for c, cell := range row.Cells {
+			if cell != "" && place(c) > 0 {
+				columns = append(columns, c)
+			}
 		}
+		slices.SortFunc(columns, func(a, b int) int { return cmp.Compare(place(a), place(b)) })
 		lists[i] = make([]int32, 0, len(columns))
 		for _, c := range columns {
 			for _, name := range choicesIn(row.At(c), len(columns) == 1 && len(s.choices) <= 1, others) {
@@ -231,9 +249,6 @@ func (s *side) lists(others *names.List, role string) ([][]int32, error) {
 // choicesIn returns the names in a cell. Only a row's one cell of choices may
 // hold a list, since elsewhere that would be a tie.
 func choicesIn(cell string, alone bool, others *names.List) []string {
-	if cell == "" {
-		return nil
-	}
 	if _, ok := others.Find(text.ID(cell)); ok || !alone {
 		return []string{text.ID(cell)}
 	}

@@ -12,11 +12,8 @@ import (
 
 // market reads a matrix with a row for each bidder. An empty cell bars its pair.
 func (t *sheet) market() (problem.Instance, error) {
-	if rows := t.Peek(2); len(rows) == 2 && len(rows[0].Cells) == 1 && t.opts.Header != "no" {
-		// A single column in a spreadsheet is a market of one item.
-		if _, counted := text.Whole(rows[0].Cells[0]); counted && rows[0].Width == 1 && (len(rows[1].Cells) > 1 || t.File.Ext != ".csv") {
-			return t.orLibrary()
-		}
+	if t.startsWithSize() {
+		return t.orLibrary()
 	}
 	m, err := t.matrix()
 	if err != nil {
@@ -42,6 +39,24 @@ func (t *sheet) market() (problem.Instance, error) {
 		}
 	}
 	return in, t.Check()
+}
+
+// startsWithSize tells the first line of OR-Library from a row with one number.
+func (t *sheet) startsWithSize() bool {
+	rows := t.Peek(2)
+	if len(rows) < 2 || len(rows[0].Cells) > 1 || t.opts.Header == "no" {
+		return false
+	}
+	n, whole := text.Whole(rows[0].Cells[0])
+	if !whole || rows[0].Width == 1 { // one column in a spreadsheet is a market of one item
+		return whole && (len(rows[1].Cells) > 1 || t.File.Ext != ".csv")
+	}
+	// A spreadsheet has padded the row, so only the shape of the rest can tell.
+	if n < 2 || len(rows[1].Cells) != n || len(t.Peek(n+2)) != n+1 {
+		return false
+	}
+	t.File.Warnf(rows[0].Line, "%d is taken for the size of the matrix; --header no reads it as a row", n)
+	return true
 }
 
 func (t *sheet) checkPairs(line, rows, columns int) error {

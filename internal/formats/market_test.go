@@ -29,6 +29,7 @@ var markets = []example{
 	{name: "repeated bidder", files: file("a.csv", ",a\nx,4\nx,1\n"), refusal: `a.csv:3:1: "x" is repeated; it is first at a.csv:2`},
 	{name: "totals", files: file("a.csv", ",a\nx,4\ny,1\nTotal,5\n"), want: "[x|y] x [a]: 4 1", warning: "totals"},
 	{name: "size and rows", files: file("a.txt", "3\n7 8 9\n4 5 6\n1 2 3\n"), want: "[1|2|3] x [1|2|3]: 7 8 9 4 5 6 1 2 3"},
+	{name: "padded size", files: file("a.csv", "2,\n4,1\n3,9\n"), opts: asMarket, want: "[1|2] x [1|2]: 4 1 3 9", warning: "taken for the size"},
 	{name: "all on one line", files: file("a.txt", "2 4 1 3 9\n"), opts: Options{Format: "orlib"}, want: "[1|2] x [1|2]: 4 1 3 9"},
 	{name: "too many numbers", files: file("a.txt", "2\n4 1 3 9 5\n"), refusal: "a.txt:2:5: there are more numbers than the 2 x 2"},
 	{name: "huge size", files: file("a.txt", "2000000000\n4 1 3 9 5\n"), refusal: "past the limit"},

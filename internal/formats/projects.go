@@ -49,9 +49,8 @@ func (p project) listed(things string, wordsEach int) int {
 }
 
 func (p project) link(from, to int, link jobs.Link, lag []byte) {
-	in := p.in
-	in.From, in.To, in.Links = append(in.From, int32(from-p.first)), append(in.To, int32(to-p.first)), append(in.Links, link)
-	p.number(lag, &in.Lags)
+	p.in.AddLink(from-p.first, to-p.first, link)
+	p.number(lag, &p.in.Lags)
 }
 
 func (p project) oneMode() {
@@ -135,7 +134,8 @@ func readProGenMax(s *source) (problem.Instance, error) {
 		}
 	})
 	p.durations()
-	if w.next() && w.next() {
+	w.next() // the capacities of the resources
+	if w.next() {
 		w.fail("the file goes on after the line of resource capacities")
 	}
 	s.Warnf(0, resourcesIgnored)

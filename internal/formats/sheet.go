@@ -186,7 +186,7 @@ func (t *sheet) checkHeadings(row table.Row, columns []int) error {
 
 // rowNames returns the names in one column, which must differ.
 func (t *sheet) rowNames(rows []table.Row, column int) (*names.List, error) {
-	list := &names.List{}
+	list := names.Of(make([]string, 0, len(rows))...)
 	for _, row := range rows {
 		name, err := t.Name(row, column)
 		if err != nil {

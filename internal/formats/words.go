@@ -12,7 +12,7 @@ import (
 // the most edges.
 const (
 	MaxCount = 100_000_000
-	MaxEdges = 1_000_000_000
+	MaxEdges = 250_000_000
 )
 
 // words reads a format whose lines are words with blanks between. It keeps the

@@ -13,6 +13,12 @@ import (
 	"github.com/llp/llp/internal/xlsx"
 )
 
+// The limits on a table that is read whole.
+const (
+	MaxRows  = 20_000_000
+	MaxCells = 120_000_000
+)
+
 // Options settles what a table does not show about itself.
 type Options struct {
 	// Delimiter, Decimal and Sheet are the values of the flags with those names.
@@ -116,7 +122,13 @@ func (r *Reader) Next() (Row, bool) {
 
 // All returns the rows that are left, of which there must be one.
 func (r *Reader) All() ([]Row, error) {
-	rows := r.Peek(text.MaxSize)
+	r.ahead = slices.Grow(r.ahead, min(r.File.LikelyLines(), MaxRows))
+	for seen, cells := 0, 0; len(r.Peek(seen+1)) > seen; seen++ {
+		if cells += len(r.ahead[seen].Cells); seen == MaxRows || cells > MaxCells {
+			return nil, r.File.Errorf(r.ahead[seen].Line, "the table is past the limit of %d rows and %d cells", MaxRows, MaxCells)
+		}
+	}
+	rows := r.ahead
 	r.Skip(len(rows))
 	if len(rows) == 0 {
 		return nil, cmp.Or(r.Err(), r.File.Errorf(0, "the table has no rows of data"))

@@ -27,7 +27,7 @@ const (
 	// MaxName is the most bytes in a name.
 	MaxName = 4096
 	// MaxExpansion is how many times its own size compressed data may unpack
-	// to, once it is past FreeExpansion bytes. Real data stays below 150.
+	// to, once it is past FreeExpansion bytes.
 	MaxExpansion  = 250
 	FreeExpansion = 32 << 20
 )
@@ -53,16 +53,17 @@ type File struct {
 	// Archive says that the file is a zip archive, whose bytes All returns unchanged.
 	Archive bool
 
-	closer   io.Closer
-	source   io.Reader
-	raw      []byte // read from source; raw[used:] is not yet cleaned
-	used     int
-	drained  bool
-	head     []byte // the first chunk, until next hands it out
-	total    int64
-	lines    int // line ends in the chunks so far
-	warnings []string
-	guessed  bool // some bytes were taken for Windows-1252
+	closer      io.Closer
+	source      io.Reader
+	raw         []byte // read from source; raw[used:] is not yet cleaned
+	used        int
+	drained     bool
+	head        []byte // the first chunk, until next hands it out
+	total       int64
+	likelyLines int
+	lines       int // line ends in the chunks so far
+	warnings    []string
+	guessed     bool // some bytes were taken for Windows-1252
 }
 
 // Open opens the named file, or opts.Stdin for "-".
@@ -103,7 +104,7 @@ func (f *File) start(source io.Reader, encoding string) error {
 		if unpacked, err = gzip.NewReader(buffered); err != nil {
 			return f.failure(err)
 		}
-		buffered = bufio.NewReader(&bounded{counter{source: unpacked}, packed})
+		buffered = bufio.NewReader(&bounded{unpacked: counter{source: unpacked}, packed: packed})
 		first, err = buffered.Peek(512)
 	}
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -120,6 +121,8 @@ func (f *File) start(source io.Reader, encoding string) error {
 	if f.head, err = f.next(); err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
+	const shortestLine = 8 // keeps a file that starts with empty lines from reserving much
+	f.likelyLines = int(min(f.Size*int64(f.lines+1)/(f.total+1)*17/16, f.Size/shortestLine))
 	if bytes.HasPrefix(bytes.TrimSpace(f.head), []byte("```")) {
 		return f.Errorf(1, "the file starts with a Markdown code fence; remove the lines of ```")
 	}
@@ -154,6 +157,10 @@ func (f *File) Close() {
 func (f *File) Head() (head []byte, whole bool) {
 	return f.head, f.drained && f.used == len(f.raw)
 }
+
+// LikelyLines estimates the number of lines from the first ones, for a reader
+// that would rather make room once than grow. It is low for a stream or gzip.
+func (f *File) LikelyLines() int { return f.likelyLines }
 
 // All returns the whole file, which may have at most limit bytes.
 func (f *File) All(limit int64) ([]byte, error) {
@@ -214,28 +221,4 @@ func (f *File) failure(err error) error {
 		return f.Errorf(0, "the gzip data ends early; the file is truncated")
 	}
 	return f.Errorf(0, "cannot be read: %v", err)
-}
-
-type counter struct {
-	source io.Reader
-	count  int64
-}
-
-func (c *counter) Read(p []byte) (int, error) {
-	n, err := c.source.Read(p)
-	c.count += int64(n)
-	return n, err
-}
-
-// bounded reads unpacked data until it outgrows the packed data beyond belief.
-type bounded struct {
-	unpacked counter
-	packed   *counter
-}
-
-func (b *bounded) Read(p []byte) (int, error) {
-	if b.unpacked.count > max(FreeExpansion, MaxExpansion*b.packed.count) {
-		return 0, fmt.Errorf("the gzip data expands past the limit of %d times its size; if that is right, unpack it first", MaxExpansion)
-	}
-	return b.unpacked.Read(p)
 }

@@ -45,6 +45,7 @@ func TestSavedForms(t *testing.T) {
 		{name: "code fence", saved: "```csv\na,b\n```", message: "code fence"},
 		{name: "old workbook", saved: "\xd0\xcf\x11\xe0", message: "save it as .xlsx"},
 		{name: "truncated gzip", saved: gzipped("some text")[:20], message: "truncated"},
+		{name: "gzip of zeros", saved: gzipped(strings.Repeat("0,", 4<<20)), want: strings.Repeat("0,", 4<<20)},
 		{name: "endless gzip", saved: strings.Repeat(gzipped(strings.Repeat("1 2\n", 1<<20)), 20), message: "expands past the limit"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

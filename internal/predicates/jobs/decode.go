@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/llp/llp/internal/decimal"
@@ -24,6 +25,15 @@ func ParseLink(name string) (Link, bool) {
 		}
 	}
 	return FS, false
+}
+
+// AddLink appends a link but for its lag, which the caller appends to Lags.
+func (in *Instance) AddLink(from, to int, link Link) {
+	if n := len(in.From); n == cap(in.From) { // doubling copies far less than append's growth by a quarter
+		in.From, in.To = slices.Grow(in.From, n), slices.Grow(in.To, n)
+		in.Links, in.Lags.Units = slices.Grow(in.Links, n), slices.Grow(in.Lags.Units, cap(in.From)-n)
+	}
+	in.From, in.To, in.Links = append(in.From, int32(from)), append(in.To, int32(to)), append(in.Links, link)
 }
 
 // Decode reads an instance from a record with Keys.
@@ -91,7 +101,7 @@ func (in *Instance) decodeLink(j int, earlier document.Value) error {
 			return kind.Expected("a link: FS, SS, FF or SF")
 		}
 	}
-	in.From, in.To, in.Links = append(in.From, int32(from)), append(in.To, int32(j)), append(in.Links, link)
+	in.AddLink(from, j, link)
 	if lag.Given() {
 		return lag.AppendTo(&in.Lags)
 	}
