@@ -101,7 +101,7 @@ func (l *edgeList) applyCounts() error {
 // one if it agrees with the rest of the list.
 func (l *edgeList) takeFirstEdgeAsCounts() {
 	in, numbers := l.in, countsIn(l.first)
-	if l.opts.Header != "" || l.header.Cells != nil || len(numbers) != 2 || numbers[1] != len(in.From)-1 || numbers[1] == 0 {
+	if l.opts.Header != "" || l.header.Cells != nil || len(numbers) != 2 || numbers[1] != len(in.From)-1 || numbers[1] < 2 {
 		return
 	}
 	ids := l.ids()

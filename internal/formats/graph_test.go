@@ -54,6 +54,9 @@ var graphs = []example{
 	{name: "thousand", files: file("a.csv", "from,to,weight\na,b,\"1,200\"\n"), opts: Options{Decimal: "point"}, want: "[a|b] from a: a>b=1200"},
 	{name: "header lacks an end", files: file("a.csv", "from,weight\na,1\n"), opts: Options{Problem: "paths"}, refusal: "lacks a column"},
 	{name: "no-break space", files: file("a.csv", "a,New York\nNew\u00a0York,b\n"), want: "[a|New York|b] from a: a>New York=1 New York>b=1"},
+	{name: "title with a year", files: file("a.txt", "Road network 2024\n\n1 2 5\n"), want: "[1|2] from 1: 1>2=5", warning: "is taken for a title"},
+	{name: "title of two words", files: file("a.txt", "Road network\n1 2 5\n"), want: "[1|2] from 1: 1>2=5", warning: "is taken for a title"},
+	{name: "there and back", files: file("a.el", "2 1\n1 2\n"), want: "[2|1] from 2: 2>1=1 1>2=1"},
 	{name: "header only", files: file("a.csv", "from,to\n"), refusal: "no edges"},
 
 	{name: "counts on one line", files: file("a.txt", "3 2\n3 1 5\n1 2 6\n"), want: "[1|2|3] from 3: 3>1=5 1>2=6"},

@@ -12,6 +12,7 @@ var markets = []example{
 	{name: "empty corner", files: file("a.csv", ",a,b\nx,4,1\n"), want: "[x] x [a|b]: 4 1"},
 	{name: "numbered by a program", files: file("a.csv", ",0,1\n0,4,1\n1,3,9\n"), want: "[0|1] x [0|1]: 4 1 3 9"},
 	{name: "names last", files: file("a.csv", "a,b,Bidder\n4,1,x\n3,,y\n"), want: "[x|y] x [a|b]: 4 1 3 -"},
+	{name: "details of an export", files: file("a.csv", "Rows:,1\n\n,a,b\nx,4,1\n"), want: "[x] x [a|b]: 4 1", warning: "is taken for a title"},
 	{name: "no corner", files: file("a.txt", "a b\nx 4 1\ny 3 9\n"), opts: asMarket, want: "[x|y] x [a|b]: 4 1 3 9"},
 	{name: "items only", files: file("a.csv", "a,b\n4,1\n3,9\n"), opts: asMarket, want: "[1|2] x [a|b]: 4 1 3 9"},
 	{name: "bidders only", files: file("a.csv", "x,4,1\ny,3,9\n"), want: "[x|y] x [1|2]: 4 1 3 9"},

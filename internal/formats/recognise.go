@@ -135,7 +135,7 @@ func readTable(s *source) (problem.Instance, error) {
 	return nil, s.Errorf(0, "an instance of %s is written in JSON or YAML, but this is a table", kind)
 }
 
-// kindShown tells the problem from a table's header, else the flags, else its shape.
+// kindShown tells the problem from a table's header and the flags, else from its shape.
 func (t *sheet) kindShown() (string, error) {
 	rows := t.Peek(lookahead)
 	if len(rows) == 0 {
@@ -143,15 +143,18 @@ func (t *sheet) kindShown() (string, error) {
 		return "", err
 	}
 	at, columns := jobHeader.find(rows)
-	if edgeAt, _ := edgeHeader.find(rows); edgeAt >= 0 && (at < 0 || columns[jobAfter] < 0) && !t.opts.Minimize {
+	edgeAt, _ := edgeHeader.find(rows)
+	switch flags := t.opts.problemFlags(); {
+	case at >= 0 && columns[jobAfter] >= 0:
+		return "jobs", nil
+	case len(flags) > 0:
+		return flags[0].kind, nil
+	case edgeAt >= 0:
 		return "paths", nil
-	} else if at >= 0 {
+	case at >= 0:
 		return "jobs", nil
 	}
-	if flags := t.opts.problemFlags(); len(flags) > 0 {
-		return flags[0].kind, nil
-	}
-	rows = slices.Clone(rows[titles(rows):])
+	rows = slices.Clone(rows[t.titles(rows):])
 	for i, left := 0, margin(rows); i < len(rows); i++ {
 		rows[i].Cells = rows[i].Cells[left:]
 	}

@@ -57,14 +57,17 @@ func firstFilled(row table.Row) int {
 
 func hasValue(row table.Row) bool { return slices.ContainsFunc(row.Cells, table.IsValue) }
 
-// titles returns how many of the first rows are a title and not part of the
-// table: rows without numbers that an empty row sets apart and that are not as
-// wide as the table, and rows of one text.
-func titles(rows []table.Row) int {
+// titleRows returns how many of the first rows are a title and not part of the
+// table: rows that an empty row sets apart, are not as wide as the table, and have
+// no numbers unless a header follows; and rows of one text.
+func titleRows(rows []table.Row) int {
 	count := 0
 	if gap := slices.IndexFunc(rows[min(1, len(rows)):], func(row table.Row) bool { return row.Gap }) + 1; gap > 0 {
-		width := widest(rows[gap:])
-		if !slices.ContainsFunc(rows[:gap], func(row table.Row) bool { return hasValue(row) || len(row.Cells) == width }) {
+		width, headed := widest(rows[gap:]), !hasValue(rows[gap])
+		isData := func(row table.Row) bool {
+			return len(row.Cells) == width || table.IsValue(row.Cells[0]) || hasValue(row) && !headed
+		}
+		if !slices.ContainsFunc(rows[:gap], isData) {
 			count = gap
 		}
 	}
@@ -74,10 +77,24 @@ func titles(rows []table.Row) int {
 	return count
 }
 
+// titles is titleRows, and also knows a title that blanks have split into cells, by its being
+// words above rows of numbers that it does not fit as a header.
+func (t *sheet) titles(rows []table.Row) int {
+	worded := func(row table.Row) bool { return !table.IsValue(row.Cells[0]) }
+	if t.Delimiter != ' ' || len(rows) < 2 || !worded(rows[0]) || table.IsValue(rows[0].At(1)) || slices.ContainsFunc(rows[1:], worded) {
+		return titleRows(rows)
+	}
+	// One cell fewer may be the header of a matrix, with no corner.
+	if width, below := len(rows[0].Cells), widest(rows[1:]); width == below && rows[1].Gap && hasValue(rows[0]) || width != below && (width != below-1 || below <= 3) {
+		return 1
+	}
+	return titleRows(rows)
+}
+
 // skipTitles passes the title of a table that has no known header.
 func (t *sheet) skipTitles() {
 	rows := t.Peek(lookahead)
-	if count := titles(rows); count > 0 {
+	if count := t.titles(rows); count > 0 {
 		t.File.Warnf(rows[0].Line, "%s is taken for a title, and the table starts at line %d", t.show(rows[0]), rows[count].Line)
 		t.Skip(count)
 	}

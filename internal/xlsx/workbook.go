@@ -35,12 +35,12 @@ type Row struct {
 }
 
 type workbook struct {
-	archive *zip.Reader
-	size    uint64
-	targets map[string]string // by relationship id, and by the last word of its type
-	sheets  []sheet
-	strings []string
-	dates   []bool // by style
+	archive   *zip.Reader
+	allowance uint64            // bytes that may still be unpacked
+	targets   map[string]string // by relationship id, and by the last word of its type
+	sheets    []sheet
+	strings   []string
+	dates     []bool // by style
 }
 
 type sheet struct {
@@ -49,8 +49,8 @@ type sheet struct {
 }
 
 // Read returns the rows of the sheet with the given name, or number from 1. For
-// "" it takes the first visible sheet that has a value, with a warning if there
-// are others.
+// "" it takes the first visible sheet that has a table, with a warning if there
+// are others. In a workbook of several sheets, it adds the sheet's name to the file's.
 func Read(file *text.File, name string) ([]Row, error) {
 	data, err := file.All(MaxSize)
 	if err != nil {
@@ -75,20 +75,34 @@ func Read(file *text.File, name string) ([]Row, error) {
 		}
 		candidates = book.sheets[i : i+1]
 	}
-	for _, s := range candidates {
-		rows, err := book.rows(s.part)
-		if err != nil {
-			return nil, file.Errorf(0, "sheet %q: %v", s.name, err)
-		}
-		if len(rows) == 0 {
-			continue
-		}
-		if len(candidates) > 1 {
-			file.Warnf(0, "of the sheets %q, %q is read; --sheet chooses another", all, s.name)
-		}
-		return rows, nil
+	chosen, rows, err := book.firstTable(candidates)
+	if len(all) > 1 && chosen != "" {
+		file.Name += "[" + chosen + "]"
 	}
-	return nil, file.Errorf(0, "the sheet is empty")
+	if err != nil {
+		return nil, file.Errorf(0, "%v", err)
+	}
+	if len(candidates) > 1 {
+		file.Warnf(0, "this is the sheet that is read, of %q; --sheet chooses another", all)
+	}
+	return rows, nil
+}
+
+// firstTable prefers a sheet with several rows and columns to a cover or a note.
+func (b *workbook) firstTable(sheets []sheet) (name string, rows []Row, err error) {
+	for _, s := range sheets {
+		found, err := b.rows(s.part)
+		if err != nil || len(found) > 1 && slices.ContainsFunc(found, func(row Row) bool { return len(row.Cells) > 1 }) {
+			return s.name, found, err
+		}
+		if rows == nil && found != nil {
+			name, rows = s.name, found
+		}
+	}
+	if rows == nil {
+		err = errors.New("the sheet is empty")
+	}
+	return name, rows, err
 }
 
 func open(data []byte) (*workbook, error) {
@@ -96,7 +110,7 @@ func open(data []byte) (*workbook, error) {
 	if err != nil {
 		return nil, fmt.Errorf("it is damaged or truncated (%w)", err)
 	}
-	b := &workbook{archive: archive, size: uint64(len(data)), targets: map[string]string{}}
+	b := &workbook{archive: archive, allowance: min(text.MaxSize, max(text.FreeExpansion, text.MaxExpansion*uint64(len(data)))), targets: map[string]string{}}
 	for _, step := range []func() error{b.readTargets, b.readSheets, b.readStrings, b.readStyles} {
 		if err := step(); err != nil {
 			return nil, err
@@ -132,9 +146,11 @@ func (b *workbook) walk(part string, visit func(*element) error) error {
 		return fmt.Errorf("it has no part %q", part)
 	}
 	// Package zip holds the part to the size that it declares.
-	if b.archive.File[i].UncompressedSize64 > min(text.MaxSize, max(text.FreeExpansion, text.MaxExpansion*b.size)) {
+	size := b.archive.File[i].UncompressedSize64
+	if size > b.allowance {
 		return fmt.Errorf("it expands past the limit of %d times its size", text.MaxExpansion)
 	}
+	b.allowance -= size
 	reader, err := b.archive.File[i].Open()
 	if err != nil {
 		return err

@@ -22,12 +22,12 @@ func read(workbook, sheet string) string {
 }
 
 func TestRead(t *testing.T) {
-	three := xlsxtest.Workbook(nil, [][]string{{"a", "", "1.1"}, nil, {"x<y"}}, [][]string{{"b"}})
+	three := xlsxtest.Workbook([][]string{{"Cover"}}, [][]string{{"a", "", "1.1"}, nil, {"x<y"}}, [][]string{{"b"}})
 	row := func(cells string) string {
 		return xlsxtest.FromXML("<si><r><t>ri</t></r><r><t>ch</t></r><rPh><t>guide</t></rPh></si>", "<row>"+cells+"</row>")
 	}
 	for _, c := range []struct{ name, workbook, sheet, want string }{
-		{"first with values", three, "", `[{1 [a  1.1]} {3 [x<y]}] [standard input: of the sheets ["S1" "S2" "S3"], "S2" is read`},
+		{"first with a table", three, "", `[{1 [a  1.1]} {3 [x<y]}] [standard input[S2]: this is the sheet that is read`},
 		{"by name", three, "s3", "[{1 [b]}] []"},
 		{"by number", three, "3", "[{1 [b]}] []"},
 		{"no such sheet", three, "4", "is none of its sheets"},
