@@ -42,6 +42,15 @@ func (n Number) At(places int) (int64, error) {
 	return n.Units * factor, nil
 }
 
+// Floor returns the greatest count of 10^-places that is no more than n.
+func (n Number) Floor(places int) (int64, error) {
+	if places >= n.Places {
+		return n.At(places)
+	}
+	unit := powers[n.Places-places]
+	return (n.Units - (n.Units%unit+unit)%unit) / unit, nil
+}
+
 // Reduced returns n without trailing zeros, the form in which equal numbers are ==.
 func (n Number) Reduced() Number {
 	for n.Places > 0 && n.Units%10 == 0 {

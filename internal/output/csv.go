@@ -25,7 +25,7 @@ func (p *printer) csvResult(r *result.Result) {
 		p.csvLine([]string{"infeasible", r.Reason, cycleText(r.Cycle, csvCycle)})
 		return
 	}
-	t := tabulated(r)
+	t := plain(r)
 	// Growing step by step to the lookahead would copy it several times over.
 	p.buf = slices.Grow(p.buf, min(t.Rows*len(t.Columns)*8, csvLookahead+chunk))
 	p.csvHeader(t.Columns)
@@ -64,7 +64,7 @@ func (p *printer) csvRows(t problem.Answer, lead string) {
 func appendCSVCell(dst []byte, cell problem.Cell) []byte {
 	switch cell.Kind {
 	case problem.Numeric:
-		return cell.Number.Append(dst)
+		return cell.Number().Append(dst)
 	case problem.Text:
 		return appendCSVText(dst, cell.Text)
 	default:

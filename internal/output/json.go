@@ -115,7 +115,7 @@ func (p *printer) jsonTexts(texts []string) {
 func (p *printer) jsonCell(cell problem.Cell) {
 	switch cell.Kind {
 	case problem.Numeric:
-		p.buf = cell.Number.Append(p.buf)
+		p.buf = cell.Number().Append(p.buf)
 	case problem.Text:
 		p.jsonText(cell.Text)
 	default:

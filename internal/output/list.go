@@ -48,7 +48,7 @@ func (l *List) Add(r *result.Result) error {
 	case r.Values == nil:
 		p.csvResult(r)
 	default:
-		t := tabulated(r)
+		t := plain(r)
 		if l.solutions == 1 {
 			p.csvHeader(append([]string{"solution"}, t.Columns...))
 		}

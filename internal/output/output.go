@@ -80,6 +80,13 @@ func tabulated(r *result.Result) problem.Answer {
 	return answer
 }
 
+// plain is tabulated without the columns that are only for the eye.
+func plain(r *result.Result) problem.Answer {
+	answer := tabulated(r)
+	answer.Columns = answer.Columns[:len(answer.Columns)-answer.Decorative]
+	return answer
+}
+
 func counted[N int | int64 | uint64](n N, one, many string) string {
 	if n == 1 {
 		return "1 " + one

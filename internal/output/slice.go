@@ -63,9 +63,9 @@ func changes(s *result.Slice, e int, covered []int) []string {
 	var words []string
 	more := 0
 	for i := range element.Indices.Len() {
-		value := element.Values(i).Number.Reduced()
+		value := element.Values(i).Number().Reduced()
 		switch {
-		case slices.ContainsFunc(below, func(r *result.Result) bool { return r.Values(i).Number.Reduced() == value }):
+		case slices.ContainsFunc(below, func(r *result.Result) bool { return r.Values(i).Number().Reduced() == value }):
 		case len(words) == labelChanges:
 			more++
 		default:

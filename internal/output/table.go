@@ -79,7 +79,7 @@ func statsLine(s *result.Stats) string {
 func appendShown(dst []byte, cell problem.Cell) ([]byte, int) {
 	switch cell.Kind {
 	case problem.Numeric:
-		out := cell.Number.Append(dst)
+		out := cell.Number().Append(dst)
 		return out, len(out) - len(dst)
 	case problem.Text:
 		text := Printable(cell.Text)

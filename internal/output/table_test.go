@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/llp/llp/internal/meter"
 	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/result"
 )
@@ -14,7 +15,7 @@ func TestTable(t *testing.T) {
 	r.Answer.Summary = []string{"P3 is\nunmatched."}
 	r.Rounds = []result.Vector{vector(1, 1, 1, 1), r.Values}
 	r.Explanation = []string{"P2 is no lower:", "  w1 prefers P1"}
-	r.Stats = &result.Stats{Engine: "nats", Processes: 4, Restarts: 1, SolveSeconds: 0.00123, Work: result.Work{Advances: 1, Messages: 14}}
+	r.Stats = &result.Stats{Engine: "nats", Processes: 4, Restarts: 1, SolveSeconds: 0.00123, Work: meter.Work{Advances: 1, Messages: 14}}
 	expect(t, written(t, r, Table), `proposer  receiver      choice
 P1        東京大学病院       1
 P2        Zoe`+"\u0308"+`               12

@@ -38,3 +38,8 @@ func (in *Instance) Indices() *names.List { return in.Jobs }
 
 // Places implements problem.Instance.
 func (in *Instance) Places() int { return max(in.Durations.Places, in.Lags.Places) }
+
+// Content implements problem.Instance.
+func (in *Instance) Content() []any {
+	return []any{in.Jobs, in.Durations, in.From, in.To, in.Links, in.Lags}
+}

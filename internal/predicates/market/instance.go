@@ -27,3 +27,8 @@ func (in *Instance) Indices() *names.List { return in.Items }
 
 // Places implements problem.Instance.
 func (in *Instance) Places() int { return in.Values.Places }
+
+// Content implements problem.Instance.
+func (in *Instance) Content() []any {
+	return []any{in.Bidders, in.Items, in.Values, in.Barred, in.Minimize}
+}

@@ -25,3 +25,8 @@ func (in *Instance) Indices() *names.List { return in.Proposers }
 
 // Places implements problem.Instance.
 func (*Instance) Places() int { return 0 }
+
+// Content implements problem.Instance.
+func (in *Instance) Content() []any {
+	return []any{in.Proposers, in.Receivers, in.Choices, in.Rankings, in.Capacity}
+}

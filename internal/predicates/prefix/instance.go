@@ -20,3 +20,8 @@ func (in *Instance) Indices() *names.List { return names.Numbered(0, len(in.Valu
 
 // Places implements problem.Instance.
 func (in *Instance) Places() int { return in.Values.Places }
+
+// Content implements problem.Instance.
+func (in *Instance) Content() []any {
+	return []any{in.Values}
+}

@@ -20,19 +20,23 @@ const (
 	Numeric
 )
 
-// Cell is one value in an answer.
+// Cell is one value in an answer. It is four words, so that it stays in registers.
 type Cell struct {
-	Kind   CellKind
 	Text   string
-	Number decimal.Number
+	Units  int64
+	Places uint8
+	Kind   CellKind
 }
+
+// Number returns the value of a Numeric cell.
+func (c Cell) Number() decimal.Number { return decimal.Number{Units: c.Units, Places: int(c.Places)} }
 
 // TextCell returns a Cell of text.
 func TextCell(text string) Cell { return Cell{Kind: Text, Text: text} }
 
 // NumberCell returns the Cell for units / 10^places.
 func NumberCell(units int64, places int) Cell {
-	return Cell{Kind: Numeric, Number: decimal.Number{Units: units, Places: places}}
+	return Cell{Kind: Numeric, Units: units, Places: uint8(places)}
 }
 
 // Field is a member of a JSON result beside "values". It is an object when Keys
@@ -57,6 +61,18 @@ type Answer struct {
 	Columns []string
 	Rows    int
 	Cell    func(row, column int) Cell
+	// Decorative counts trailing columns that are for the eye, and not for CSV.
+	Decorative int
 	// Summary is sentences that follow the table. They hold the user's text.
 	Summary []string
+}
+
+// Plain returns the answer that is just a table of G, under two headings.
+func (t *Terms) Plain(g []int64, index, value string) Answer {
+	return Answer{Columns: []string{index, value}, Rows: len(g), Cell: func(row, column int) Cell {
+		if column == 0 {
+			return TextCell(t.Names.At(row))
+		}
+		return t.Cell(g[row])
+	}}
 }

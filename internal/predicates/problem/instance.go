@@ -16,6 +16,12 @@ type Instance interface {
 	Indices() *names.List
 	// Places is the finest decimal place among the instance's numbers.
 	Places() int
+	// Content lists all of the instance's data, as *names.List, decimal.Column,
+	// numbers, booleans and slices of those. Checkpoints hold a digest of it, so
+	// neither its order nor its types may ever change.
+	Content() []any
+	// Bind prepares the instance for solving. Its errors are *input.Error.
+	Bind(terms Terms) (Problem, error)
 }
 
 // Statement is an instance with its side conditions.

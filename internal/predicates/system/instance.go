@@ -17,3 +17,8 @@ func (in *Instance) Indices() *names.List { return in.Variables }
 
 // Places implements problem.Instance.
 func (*Instance) Places() int { return 0 }
+
+// Content implements problem.Instance.
+func (in *Instance) Content() []any {
+	return []any{in.Variables}
+}

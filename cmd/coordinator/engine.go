@@ -1,0 +1,123 @@
+package main
+
+import (
+	"context"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/llp/llp/internal/cli"
+	"github.com/llp/llp/internal/detector"
+	"github.com/llp/llp/internal/engine"
+	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/solve"
+)
+
+// engineFlags say where and how the nodes run.
+type engineFlags struct {
+	base                       solve.Options
+	processes, detector, delay string
+	timeout                    time.Duration
+	nats                       cli.ConnectFlags
+	log                        cli.LogFlag
+	flags                      *pflag.FlagSet
+}
+
+var faultFlags = []string{"loss", "duplicate", "delay", "crashes", "partitions", "pauses", "spread"}
+
+func (f *engineFlags) register(cmd *cobra.Command, defaultEngine string) {
+	flags, o := cmd.Flags(), &f.base
+	f.flags = flags
+	flags.StringVar(&o.Engine, "engine", defaultEngine, "where the nodes run: `nats|local|sim`, for OS processes, this process or a simulated network")
+	flags.StringVar(&f.processes, "processes", "", "`N|each` (default: each up to 32 indices, else one for each core)")
+	flags.StringVar(&o.Algorithm, "algorithm", "", "the paper's `ALGORITHM` in place of the fastest: a or b for paths, unit or dgs for market")
+	flags.StringVar(&f.detector, "detector", "counters", "the termination `DETECTOR`: "+strings.Join(detector.Names(), ", "))
+	flags.DurationVar(&f.timeout, "timeout", 0, "give up, with exit code 1, after this `TIME`, such as 30s")
+	flags.StringVar(&o.Job, "job", "", "name the run, so that the same command with this `ID` resumes it")
+	flags.StringVar(&o.Store, "store", "", "the `DIR` in which the embedded server keeps checkpoints")
+	f.nats.Register(flags, "use the server at this `URL`, and wait for running process programs")
+	flags.Uint64Var(&o.Sim.Seed, "seed", 1, "sim: the `SEED` of every delay and fault")
+	flags.Float64Var(&o.Sim.Loss, "loss", 0, "sim: the chance `P` that a message is lost")
+	flags.Float64Var(&o.Sim.Duplicate, "duplicate", 0, "sim: the chance `P` that a message comes twice")
+	flags.StringVar(&f.delay, "delay", "1ms..10ms", "sim: how long a message takes, `MIN..MAX`")
+	flags.IntVar(&o.Sim.Crashes, "crashes", 0, "sim: crash a node `N` times")
+	flags.IntVar(&o.Sim.Partitions, "partitions", 0, "sim: partition the network `N` times")
+	flags.IntVar(&o.Sim.Pauses, "pauses", 0, "sim: pause a node `N` times")
+	flags.BoolVar(&o.Sim.Spread, "spread", false, "sim: let those faults fall in any pass, or after the end, and not all in the first")
+	f.log.Register(flags)
+	choices(cmd, "engine", solve.NATS, solve.Local, solve.Sim)
+	choices(cmd, "detector", detector.Names()...)
+	choices(cmd, "algorithm", "a", "b", "unit", "dgs")
+	choices(cmd, "log-level", "debug", "info", "warn", "error")
+}
+
+// options returns what the flags ask for.
+func (f *engineFlags) options() (o solve.Options, err error) {
+	o = f.base
+	if o.Log, o.Notice = f.log.Logger(), cli.Say; f.flags.Changed("nats") && !f.flags.Changed("engine") {
+		o.Engine = solve.NATS
+	}
+	for _, name := range faultFlags {
+		if o.Engine != solve.Sim && f.flags.Changed(name) {
+			return o, input.Errorf("--"+name, "it needs --engine sim")
+		}
+	}
+	if f.timeout < 0 {
+		return o, input.Errorf("--timeout", "it must not be negative")
+	}
+	if o.Processes, err = parseProcesses(f.processes); err != nil {
+		return o, err
+	}
+	if o.Detector, err = detector.Named(f.detector); err != nil {
+		return o, input.Errorf("--detector", "%v; there are %s", err, strings.Join(detector.Names(), ", "))
+	}
+	if o.Sim.MinDelay, o.Sim.MaxDelay, err = parseDelay(f.delay); err != nil {
+		return o, err
+	}
+	o.Connect, err = f.nats.Options(o.Engine == solve.NATS && o.Store == "")
+	return o, err
+}
+
+// run calls do with the options, under the time-out and with progress on a terminal.
+func (f *engineFlags) run(cmd *cobra.Command, files []string, do func(context.Context, solve.Options, *progress) error) error {
+	options, err := f.options()
+	if err != nil {
+		return err
+	}
+	ctx, done := cli.Bounded(cmd.Context(), f.timeout)
+	defer done()
+	shown := showProgress(&options)
+	defer shown.stop()
+	return inFiles(files, do(ctx, options, shown))
+}
+
+func parseProcesses(text string) (int, error) {
+	switch n, err := strconv.Atoi(text); {
+	case text == "":
+		return 0, nil
+	case text == "each":
+		return engine.Each, nil
+	case err != nil || n < 1:
+		return 0, input.Errorf("--processes", "%q is neither a positive whole number nor each", text)
+	default:
+		return n, nil
+	}
+}
+
+// parseDelay reads MIN..MAX, or one time for both.
+func parseDelay(text string) (least, most time.Duration, err error) {
+	from, to, isRange := strings.Cut(text, "..")
+	if !isRange {
+		to = from
+	}
+	if least, err = time.ParseDuration(from); err == nil {
+		most, err = time.ParseDuration(to)
+	}
+	if err != nil {
+		return 0, 0, input.Errorf("--delay", "%q is not like 1ms..20ms", text)
+	}
+	return least, most, nil
+}

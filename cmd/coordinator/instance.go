@@ -1,0 +1,127 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/llp/llp/internal/decimal"
+	"github.com/llp/llp/internal/formats"
+	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/predicates/catalog"
+	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/solve"
+)
+
+// instanceFlags are the flags that describe the instance.
+type instanceFlags struct {
+	read        formats.Options
+	where       []string
+	constraints []string
+	top         string
+}
+
+func (f *instanceFlags) register(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &f.read
+	flags.StringArrayVar(&f.where, "where", nil, "add a `CONSTRAINT`, such as 'x >= y + 2'; may be repeated")
+	flags.StringArrayVar(&f.constraints, "constraints", nil, "add the constraints in a `FILE`, one a line, with # comments")
+	flags.StringVar(&f.top, "top", "", "T, the `NUMBER` that no index may pass")
+	flags.StringVar(&o.Problem, "problem", "", "the `KIND` of problem, where the file does not say: "+strings.Join(catalog.Kinds(), ", "))
+	flags.StringVar(&o.Format, "input-format", "", "the file's `FORMAT`, where it cannot be told: "+strings.Join(formats.Names(), ", "))
+	flags.StringVar(&o.Source, "source", "", "paths: the source `VERTEX`")
+	flags.BoolVar(&o.Undirected, "undirected", false, "paths: every edge goes both ways")
+	flags.BoolVar(&o.Minimize, "minimize", false, "market: the numbers are costs")
+	flags.BoolVar(&o.Scores, "scores", false, "marriage: the two sheets are matrices of scores")
+	flags.StringVar(&o.Capacity, "capacity", "", "marriage: a `FILE` of receivers and their seats")
+	flags.StringVar(&o.BreakTies, "break-ties", "", "marriage: break equal scores by `order|SEED`")
+	flags.StringVar(&o.Encoding, "encoding", "", "the `CODEPAGE` of files without a byte-order mark, such as cp1252")
+	flags.StringVar(&o.Delimiter, "delimiter", "", "sheets: the `SEPARATOR`: comma, semicolon, tab, space or one character")
+	flags.StringVar(&o.Decimal, "decimal", "", "sheets: the decimal mark, `point|comma`")
+	flags.StringVar(&o.Header, "header", "", "sheets: whether the first row is a header, `yes|no`")
+	flags.StringVar(&o.Labels, "labels", "", "matrices: whether the first column names the rows, `yes|no`")
+	flags.StringVar(&o.Sheet, "sheet", "", "workbooks: the `NAME` or number of the sheet")
+	choices(cmd, "problem", catalog.Kinds()...)
+	choices(cmd, "input-format", formats.Names()...)
+}
+
+// statement reads the instance and adds what the flags add to it.
+func (f *instanceFlags) statement(files []string, notice func(string)) (problem.Statement, error) {
+	var top *decimal.Number
+	if f.top != "" {
+		n, rounded, err := decimal.Parse(f.top)
+		if err != nil {
+			return problem.Statement{}, input.Errorf("--top", "%q %v", f.top, err)
+		}
+		if top = &n; rounded {
+			notice("warning: --top is rounded to nine decimal places")
+		}
+	}
+	f.read.Stdin = os.Stdin
+	in, err := formats.Read(files, f.read)
+	if err != nil {
+		return problem.Statement{}, err
+	}
+	for _, warning := range in.Warnings {
+		notice("warning: " + warning)
+	}
+	for _, file := range f.constraints {
+		lines, err := formats.ReadConstraints(file, f.read)
+		if err != nil {
+			return problem.Statement{}, err
+		}
+		in.Constraints = append(in.Constraints, lines...)
+	}
+	for _, text := range f.where {
+		in.Constraints = append(in.Constraints, input.Line{Text: text, Place: "--where"})
+	}
+	if top != nil {
+		in.Top = top
+	}
+	return in.Statement, nil
+}
+
+// job reads the instance and prepares it.
+func (f *instanceFlags) job(files []string, options solve.Options) (*solve.Job, error) {
+	if err := options.Check(); err != nil {
+		return nil, err
+	}
+	began := time.Now()
+	statement, err := f.statement(files, options.Notice)
+	if err != nil {
+		return nil, err
+	}
+	job, err := solve.Prepare(statement, options)
+	if err != nil {
+		return nil, err
+	}
+	job.Loading = time.Since(began)
+	return job, nil
+}
+
+// inFiles puts a mistake that belongs to the instance as a whole at its files.
+func inFiles(files []string, err error) error {
+	if bad, ok := errors.AsType[*input.Error](err); ok && bad.Place == "" {
+		bad.Place = strings.Join(files, ", ")
+	}
+	return err
+}
+
+// needFiles is the cobra.PositionalArgs of a command that reads an instance.
+func needFiles(least int, what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) < least {
+			return fmt.Errorf("%s needs %s", cmd.Name(), what)
+		}
+		return nil
+	}
+}
+
+// inputs lists every file that the command reads.
+func (f *instanceFlags) inputs(files []string) []string {
+	return slices.Concat(files, f.constraints, []string{f.read.Capacity})
+}

@@ -1,0 +1,60 @@
+package main
+
+import (
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/llp/llp/internal/atomicfile"
+	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/output"
+)
+
+// outFlags say where a command's result goes, and in what format.
+type outFlags struct {
+	name, path string
+	allowed    []string
+}
+
+// register adds the flags. The first format is the default.
+func (f *outFlags) register(cmd *cobra.Command, formats ...string) {
+	f.allowed = formats
+	cmd.Flags().StringVar(&f.name, "format", formats[0], "`"+strings.Join(formats, "|")+"`")
+	cmd.Flags().StringVar(&f.path, "out", "", "write to this `FILE`, whole or not at all, in place of standard output")
+	choices(cmd, "format", formats...)
+}
+
+func (f *outFlags) format() output.Format { return output.Format(f.name) }
+
+// check refuses, before any work is done, what write would fail on, and an output
+// that would replace one of the inputs.
+func (f *outFlags) check(inputs []string) error {
+	if !slices.Contains(f.allowed, f.name) {
+		return input.Errorf("--format", "%q is not one of %s", f.name, strings.Join(f.allowed, ", "))
+	}
+	return checkOutput("--out", f.path, inputs)
+}
+
+func checkOutput(flag, path string, inputs []string) error {
+	if path == "" || path == "-" {
+		return nil
+	}
+	if target, err := os.Stat(path); err == nil && target.Mode().IsRegular() {
+		for _, name := range inputs {
+			if source, err := os.Stat(name); err == nil && os.SameFile(source, target) {
+				return input.Errorf(flag, "%s is an input of this command, and would be lost", path)
+			}
+		}
+	}
+	return atomicfile.Check(path)
+}
+
+func (f *outFlags) write(fill func(io.Writer) error) error {
+	if f.path == "" || f.path == "-" {
+		return fill(os.Stdout)
+	}
+	return atomicfile.Write(f.path, fill)
+}

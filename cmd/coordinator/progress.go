@@ -1,0 +1,105 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/llp/llp/internal/coordinator"
+	"github.com/llp/llp/internal/solve"
+)
+
+// redrawEvery is also how long a run takes before anything is shown.
+const redrawEvery = 500 * time.Millisecond
+
+// progress keeps one line up to date on a terminal. A nil *progress shows nothing.
+type progress struct {
+	mu      sync.Mutex
+	began   time.Time
+	timer   *time.Timer
+	phase   string
+	status  *coordinator.Status
+	drawn   bool
+	stopped bool
+	// counted is the advances at the last redraw.
+	counted int64
+}
+
+// showProgress returns nil unless standard error is a terminal. It makes options
+// report to the line, and clear it for their notices.
+func showProgress(options *solve.Options) *progress {
+	if !term.IsTerminal(int(os.Stderr.Fd())) || os.Getenv("TERM") == "dumb" {
+		return nil
+	}
+	p := &progress{began: time.Now(), phase: "reading"}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.timer = time.AfterFunc(redrawEvery, p.redraw)
+	notice := options.Notice
+	options.Notice = func(message string) {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.clear()
+		notice(message)
+	}
+	options.Progress = func(status coordinator.Status) {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.status = &status
+	}
+	return p
+}
+
+// enter names what the command does from now on, until the nodes report.
+func (p *progress) enter(phase string) {
+	if p != nil {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.phase, p.status = phase, nil
+	}
+}
+
+func (p *progress) redraw() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.stopped {
+		return
+	}
+	line := p.phase
+	if s := p.status; s != nil {
+		live, advances := 0, int64(0)
+		for _, b := range s.Blocks {
+			if advances += b.Work.Advances; b.Live {
+				live++
+			}
+		}
+		if s.Passes > 0 {
+			line = fmt.Sprintf("pass %d, %.0f advances a second", s.Passes, float64(advances-p.counted)/redrawEvery.Seconds())
+		}
+		line, p.counted = fmt.Sprintf("%s, %d of %d processes live", line, live, len(s.Blocks)), advances
+	}
+	fmt.Fprintf(os.Stderr, "\r%.1fs %s\x1b[K", time.Since(p.began).Seconds(), line)
+	p.drawn = true
+	p.timer.Reset(redrawEvery)
+}
+
+func (p *progress) clear() {
+	if p.drawn {
+		fmt.Fprint(os.Stderr, "\r\x1b[K")
+		p.drawn = false
+	}
+}
+
+// stop takes the line away for good. It may be called more than once.
+func (p *progress) stop() {
+	if p != nil {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.stopped = true
+		p.timer.Stop()
+		p.clear()
+	}
+}

@@ -1,0 +1,195 @@
+// Package connect opens NATS connections that carry frames and never give up on
+// their own. It keeps secrets out of everything that it returns or logs.
+package connect
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/url"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"go.uber.org/zap"
+
+	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/protocol"
+)
+
+// Options say how to reach NATS.
+type Options struct {
+	// URL is one server, or several with commas between.
+	URL   string
+	Token string
+	// Creds is a NATS credentials file.
+	Creds string
+	// CA is a file of the certificates to trust. Cert and Key are the client's own.
+	CA, Cert, Key string
+}
+
+// Where returns the servers without any user, password or token in their URLs.
+func (o Options) Where() string {
+	servers := strings.Split(o.URL, ",")
+	for k, server := range servers {
+		if at := strings.LastIndex(server, "@"); at >= 0 {
+			scheme, _, found := strings.Cut(server[:at], "://")
+			if servers[k] = server[at+1:]; found {
+				servers[k] = scheme + "://" + servers[k]
+			}
+		}
+	}
+	return strings.Join(servers, ",")
+}
+
+// Conn is a connection.
+type Conn struct {
+	*nats.Conn
+	log *zap.Logger
+}
+
+const retryEvery = 100 * time.Millisecond
+
+// Dial connects. While no server is there it tries again, for as long as patience,
+// or for ever if that is 0, and calls waiting once. A refusal is an error at once.
+func Dial(ctx context.Context, o Options, patience time.Duration, log *zap.Logger, waiting func()) (*Conn, error) {
+	options, err := o.options(log)
+	if err != nil {
+		return nil, err
+	}
+	for began, attempt := time.Now(), 1; ; attempt++ {
+		conn, err := connect(ctx, o.URL, options)
+		var malformed *url.Error
+		switch {
+		case err == nil:
+			return &Conn{conn, log}, nil
+		case ctx.Err() != nil:
+			return nil, context.Cause(ctx)
+		case errors.As(err, &malformed): // its text would repeat the URL, secrets and all
+			return nil, input.Errorf("--nats", "%q is not a NATS URL, such as nats://localhost:4222", o.Where())
+		case !absent(err):
+			return nil, fmt.Errorf("the NATS server at %s refused the connection: %w%s", o.Where(), err, advice(err))
+		case patience > 0 && time.Since(began) > patience:
+			return nil, fmt.Errorf("no NATS server answers at %s: %w", o.Where(), err)
+		case attempt == 1 && waiting != nil:
+			waiting()
+		}
+		select {
+		case <-ctx.Done():
+		case <-time.After(retryEvery * time.Duration(min(attempt, 5))):
+		}
+	}
+}
+
+// connect is nats.Connect, given up when ctx ends.
+func connect(ctx context.Context, servers string, options []nats.Option) (*nats.Conn, error) {
+	type attempt struct {
+		conn *nats.Conn
+		err  error
+	}
+	done := make(chan attempt)
+	go func() {
+		conn, err := nats.Connect(servers, options...)
+		select {
+		case done <- attempt{conn, err}:
+		case <-ctx.Done():
+			conn.Close()
+		}
+	}()
+	select {
+	case a := <-done:
+		return a.conn, a.err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+// absent tells a server that is not up yet from one that has said no.
+func absent(err error) bool {
+	var network net.Error
+	if text := err.Error(); strings.Contains(text, "tls") || strings.Contains(text, "x509") {
+		return false
+	}
+	return errors.Is(err, nats.ErrNoServers) || errors.Is(err, io.EOF) || errors.As(err, &network)
+}
+
+func advice(err error) string {
+	switch text := strings.ToLower(err.Error()); {
+	case strings.Contains(text, "authorization"):
+		return "; check the token (NATS_TOKEN or --token-file) or --creds"
+	case strings.Contains(text, "x509"):
+		return "; give the authority that signed the server's certificate with --tls-ca"
+	case strings.Contains(text, "tls"):
+		return "; check --tls-ca, --tls-cert and --tls-key"
+	}
+	return ""
+}
+
+func (o Options) options(log *zap.Logger) ([]nats.Option, error) {
+	options := []nats.Option{
+		nats.Name("llp"), nats.Timeout(10 * time.Second), nats.NoCallbacksAfterClientClose(),
+		nats.MaxReconnects(-1), nats.ReconnectWait(retryEvery), nats.ReconnectJitter(retryEvery, retryEvery),
+		nats.ReconnectBufSize(-1), // the links resend, and newer values at that
+		nats.PingInterval(time.Second), nats.MaxPingsOutstanding(8), nats.FlusherTimeout(10 * time.Second),
+		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) { log.Info("lost the broker", zap.Error(err)) }),
+		nats.ReconnectHandler(func(*nats.Conn) { log.Info("reached a broker again") }),
+		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { log.Warn("NATS reports", zap.Error(err)) }),
+	}
+	if (o.Cert == "") != (o.Key == "") {
+		return nil, input.Errorf("--tls-cert", "a client certificate needs both --tls-cert and --tls-key")
+	}
+	for _, file := range []struct {
+		flag, path string
+		option     nats.Option
+	}{
+		{"--creds", o.Creds, nats.UserCredentials(o.Creds)},
+		{"--tls-ca", o.CA, nats.RootCAs(o.CA)},
+		{"--tls-cert", o.Cert, nats.ClientCert(o.Cert, o.Key)},
+	} {
+		if file.path == "" {
+			continue
+		}
+		_, err := os.Stat(file.path)
+		if err == nil {
+			err = file.option(new(nats.Options))
+		}
+		if err != nil {
+			return nil, input.Errorf(file.flag, "%v", err)
+		}
+		options = append(options, file.option)
+	}
+	if o.Token != "" {
+		options = append(options, nats.Token(o.Token))
+	}
+	return options, nil
+}
+
+// Payload returns the most bytes that a frame may have on this server.
+func (c *Conn) Payload() (int, error) {
+	if c.MaxPayload() < protocol.MinFrame {
+		return 0, fmt.Errorf("the NATS server's max_payload is %d bytes, and llp needs %d", c.MaxPayload(), protocol.MinFrame)
+	}
+	return int(min(c.MaxPayload(), protocol.MaxFrame)), nil
+}
+
+// Post publishes a frame and returns its size. A failure is one more lost frame.
+func (c *Conn) Post(subject string, f *protocol.Frame) int {
+	data := protocol.Encode(f)
+	if err := c.Publish(subject, data); err != nil {
+		c.log.Debug("a frame was not sent", zap.Error(err))
+	}
+	return len(data)
+}
+
+// Read decodes a message, or logs why it is dropped and returns nil.
+func (c *Conn) Read(message *nats.Msg) *protocol.Frame {
+	f, err := protocol.Decode(message.Data)
+	if err != nil {
+		c.log.Warn("dropped a message", zap.String("why", err.Error()), zap.String("subject", message.Subject))
+		return nil
+	}
+	return f
+}

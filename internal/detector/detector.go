@@ -1,0 +1,92 @@
+// Package detector decides when a pass is over: because an index has overflowed,
+// or because every block is idle and every state message has been applied.
+//
+// A detector is an Agent in each block and a Monitor in the coordinator, all
+// made anew for each pass. Their signals travel on reliable links, so loss only
+// delays them. A crash takes an agent's state with it, and the others then wait;
+// none announces. The coordinator's recovery starts a new pass, and so voids
+// every count, token and report of the old one.
+package detector
+
+import (
+	"errors"
+
+	"github.com/llp/llp/internal/names"
+	"github.com/llp/llp/internal/protocol"
+)
+
+// Send gives a signal to the link to a block, or to protocol.Coordinator.
+type Send func(to int, signal *protocol.Signal)
+
+// Agent watches one block, which is busy when the pass starts.
+type Agent interface {
+	// Sent and Applied are told of each state message. Only Applied makes an idle block busy.
+	Sent(to int)
+	Applied(from int)
+	Receive(from int, signal *protocol.Signal)
+	// Idle is called whenever, having dealt with its messages, the block has no
+	// forbidden index and nothing to send.
+	Idle()
+}
+
+// Monitor is the coordinator's side.
+type Monitor interface {
+	// Receive returns true if the pass has terminated.
+	Receive(from int, signal *protocol.Signal) bool
+}
+
+// Detector is one way to detect termination.
+type Detector struct {
+	Name    string
+	Agent   func(self, blocks int, send Send) Agent
+	Monitor func(blocks int, send Send) Monitor
+}
+
+// The first is the default.
+var all = []Detector{
+	{"counters", newCounting, newLedger},
+	{"safra", newSafra, func(int, Send) Monitor { return &countdown{1} }},
+	{"dijkstra-scholten", newTree, func(blocks int, _ Send) Monitor { return &countdown{blocks} }},
+}
+
+// Names lists the detectors.
+func Names() []string {
+	var list []string
+	for _, d := range all {
+		list = append(list, d.Name)
+	}
+	return list
+}
+
+// Named returns a detector; the empty name is the default.
+func Named(name string) (Detector, error) {
+	for _, d := range all {
+		if d.Name == name || name == "" {
+			return d, nil
+		}
+	}
+	return Detector{}, errors.New(names.Of(Names()...).Unknown(name, "a detector"))
+}
+
+// Ends says whether a signal ends the pass, and if so returns the signal that
+// tells how: Overflow, Spent or Done. An overflow needs no agreement, whatever the
+// detector: what one stale view forbids, every solution must exceed.
+func Ends(m Monitor, from int, signal *protocol.Signal) (*protocol.Signal, bool) {
+	if signal.Kind == protocol.Overflow || signal.Kind == protocol.Spent {
+		return signal, true
+	}
+	if m.Receive(from, signal) {
+		return &protocol.Signal{Kind: protocol.Done}, true
+	}
+	return nil, false
+}
+
+// countdown waits for a number of Done signals.
+type countdown struct{ left int }
+
+func (c *countdown) Receive(_ int, signal *protocol.Signal) bool {
+	if signal.Kind == protocol.Done {
+		c.left--
+	}
+	return c.left == 0
+}

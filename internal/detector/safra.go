@@ -1,0 +1,52 @@
+package detector
+
+import "github.com/llp/llp/internal/protocol"
+
+// safra is Safra's token ring. A token visits each block when it is idle, and
+// sums messages sent less messages applied. A block that has applied one since
+// the token's last visit is black, and blackens it. Block 0 announces when a
+// white token comes back to a white block with a sum of 0.
+type safra struct {
+	send         Send
+	self, blocks int
+	balance      int64
+	black        bool
+	token        *protocol.Signal
+}
+
+func newSafra(self, blocks int, send Send) Agent {
+	a := &safra{send: send, self: self, blocks: blocks}
+	if self == 0 {
+		a.token = &protocol.Signal{Flag: blocks > 1} // a failed round, so that a real one starts
+	}
+	return a
+}
+
+func (a *safra) Sent(int) { a.balance++ }
+
+func (a *safra) Applied(int) {
+	a.balance--
+	a.black = true
+}
+
+func (a *safra) Receive(_ int, signal *protocol.Signal) {
+	if signal.Kind == protocol.Token {
+		a.token = signal
+	}
+}
+
+func (a *safra) Idle() {
+	if a.token == nil {
+		return
+	}
+	next := &protocol.Signal{Kind: protocol.Token, Value: a.token.Value + a.balance, Flag: a.token.Flag || a.black}
+	a.token, a.black = nil, false
+	switch {
+	case a.self != 0:
+		a.send((a.self+1)%a.blocks, next)
+	case next.Flag || next.Value != 0:
+		a.send(1, &protocol.Signal{Kind: protocol.Token})
+	default:
+		a.send(protocol.Coordinator, &protocol.Signal{Kind: protocol.Done})
+	}
+}

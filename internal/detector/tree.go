@@ -1,0 +1,58 @@
+package detector
+
+import "github.com/llp/llp/internal/protocol"
+
+// tree is Dijkstra and Scholten's detector. The message that wakes a block makes
+// its sender the block's parent, and the start of the pass makes the coordinator
+// the parent of all. A block releases other messages as soon as it is idle, but
+// its parent's only when all of its own have been released. The pass is over when
+// every block has released the coordinator.
+type tree struct {
+	send    Send
+	engaged bool
+	parent  int
+	deficit int64
+	owed    []int64 // by peer
+	debtors []int
+}
+
+func newTree(_, blocks int, send Send) Agent {
+	return &tree{send: send, engaged: true, parent: protocol.Coordinator, owed: make([]int64, blocks)}
+}
+
+func (a *tree) Sent(int) { a.deficit++ }
+
+func (a *tree) Applied(from int) {
+	if a.engaged {
+		a.owe(from)
+	} else {
+		a.engaged, a.parent = true, from
+	}
+}
+
+func (a *tree) owe(peer int) {
+	if a.owed[peer]++; a.owed[peer] == 1 {
+		a.debtors = append(a.debtors, peer)
+	}
+}
+
+func (a *tree) Receive(_ int, signal *protocol.Signal) {
+	if signal.Kind == protocol.Release {
+		a.deficit -= signal.Value
+	}
+}
+
+func (a *tree) Idle() {
+	if a.engaged && a.deficit == 0 {
+		if a.engaged = false; a.parent == protocol.Coordinator {
+			a.send(a.parent, &protocol.Signal{Kind: protocol.Done})
+		} else {
+			a.owe(a.parent)
+		}
+	}
+	for _, peer := range a.debtors {
+		a.send(peer, &protocol.Signal{Kind: protocol.Release, Value: a.owed[peer]})
+		a.owed[peer] = 0
+	}
+	a.debtors = a.debtors[:0]
+}

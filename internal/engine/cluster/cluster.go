@@ -1,0 +1,202 @@
+// Package cluster runs each node in an OS process of its own, over NATS. Either
+// it embeds a broker and starts the processes itself, or it uses a given server
+// and the standing processes that it finds there.
+package cluster
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"go.uber.org/zap"
+
+	"github.com/llp/llp/internal/broker"
+	"github.com/llp/llp/internal/checkpoint"
+	"github.com/llp/llp/internal/connect"
+	"github.com/llp/llp/internal/coordinator"
+	"github.com/llp/llp/internal/engine"
+	"github.com/llp/llp/internal/link"
+	"github.com/llp/llp/internal/protocol"
+)
+
+// Patience is how long a coordinator does without a broker before it gives up.
+const Patience = 30 * time.Second
+
+// Config describes where a job runs.
+type Config struct {
+	// Connect names the server. Without a URL, a broker is embedded.
+	Connect connect.Options
+	// Store is the embedded broker's folder for checkpoints.
+	Store string
+	// Job, if it has an ID, is checkpointed and resumed.
+	Job checkpoint.Job
+	// Notice tells the user what the job is waiting for, and what has gone wrong
+	// without stopping it. It must be safe for concurrent use.
+	Notice func(string)
+	// Tick replaces the period of the protocol's clock.
+	Tick time.Duration
+}
+
+// crew is the processes that own the blocks.
+type crew interface {
+	place(a protocol.Assignment)
+	// hear takes a frame from the Offers subject.
+	hear(f *protocol.Frame)
+	dismiss()
+}
+
+// loss is sure news that a node is gone.
+type loss struct {
+	block       int
+	incarnation uint64
+	why         string
+}
+
+// Network implements engine.Network.
+type Network struct {
+	config  Config
+	run     uint64
+	broker  *broker.Broker
+	conn    *connect.Conn
+	crew    crew
+	journal *checkpoint.Journal
+	inbox   chan *nats.Msg
+	losses  chan loss
+	tick    time.Duration
+	ticker  *time.Ticker
+}
+
+// New returns a network that is not yet open.
+func New(config Config) *Network { return &Network{config: config} }
+
+// Now implements engine.Network. It is the wall clock, which the processes of a
+// traced run share.
+func (*Network) Now() time.Duration { return time.Duration(started.UnixNano()) + time.Since(started) }
+
+var started = time.Now()
+
+// Open implements engine.Network.
+func (n *Network) Open(ctx context.Context, needs engine.Needs) (opened engine.Opened, err error) {
+	var id [8]byte
+	_, _ = rand.Read(id[:]) // it cannot fail
+	n.run = binary.LittleEndian.Uint64(id[:])
+	n.inbox, n.losses = make(chan *nats.Msg, 2*link.Window*(needs.Blocks+64)), make(chan loss, 2*needs.Blocks)
+	// The more processes share a machine, the less often each should wake for nothing.
+	if n.tick = 25 * time.Millisecond * time.Duration(1+needs.Blocks/64); n.config.Tick > 0 {
+		n.tick = n.config.Tick
+	}
+	if err := n.connect(ctx, needs.Log); err != nil {
+		return opened, err
+	}
+	opened = engine.Opened{Run: n.run, Medium: protocol.Medium{Tick: n.tick}, Recoveries: coordinator.DefaultRecoveries}
+	if opened.Medium.Payload, err = n.conn.Payload(); err != nil {
+		return opened, err
+	}
+	if err := n.openJournal(ctx, &opened); err != nil {
+		return opened, err
+	}
+	if n.broker != nil {
+		n.crew = newChildren(n, needs.Log)
+	} else if n.crew, err = n.enlist(ctx, needs.Blocks); err != nil {
+		return opened, err
+	}
+	n.ticker = time.NewTicker(n.tick)
+	return opened, nil
+}
+
+func (n *Network) connect(ctx context.Context, log *zap.Logger) (err error) {
+	options := &n.config.Connect
+	if options.URL == "" {
+		*options = connect.Options{Token: rand.Text()}
+		if n.broker, err = broker.Start(broker.Config{Token: options.Token, Store: n.config.Store}, log); err != nil {
+			return err
+		}
+		options.URL = n.broker.URL()
+	}
+	n.conn, err = connect.Dial(ctx, *options, Patience, log, func() { n.config.Notice("waiting for a NATS server at " + options.Where()) })
+	if err != nil {
+		return err
+	}
+	if _, err = n.conn.ChanSubscribe(protocol.Subject(n.run, protocol.Coordinator), n.inbox); err != nil || n.broker == nil {
+		return err
+	}
+	return n.conn.Flush() // so that no child's hello comes before the subscription
+}
+
+func (n *Network) openJournal(ctx context.Context, opened *engine.Opened) (err error) {
+	if n.config.Job.ID == "" {
+		return nil
+	}
+	n.journal, err = checkpoint.Open(ctx, n.conn.Conn, n.config.Job, n.config.Notice)
+	if errors.Is(err, checkpoint.ErrNoJetStream) {
+		n.config.Notice("warning: this job cannot be resumed: the server has no JetStream (the embedded one has it with --store DIR)")
+		return nil
+	} else if err != nil {
+		return err
+	}
+	opened.Journal, opened.Resumed = n.journal, n.journal.Resumed()
+	return nil
+}
+
+// Place implements engine.Network.
+func (n *Network) Place(a protocol.Assignment) { n.crew.place(a) }
+
+// Send implements engine.Network.
+func (n *Network) Send(f *protocol.Frame) int { return n.conn.Post(protocol.Subject(n.run, f.To), f) }
+
+// Drive implements engine.Network.
+func (n *Network) Drive(ctx context.Context, c *coordinator.Coordinator) error {
+	for offline := time.Duration(0); !c.Settled(); {
+		select {
+		case <-ctx.Done():
+			return context.Cause(ctx)
+		case message := <-n.inbox:
+			n.receive(c, message)
+		case l := <-n.losses:
+			c.Lost(l.block, l.incarnation, l.why)
+		case <-n.ticker.C:
+			// Without a broker, a block's silence says nothing about the block.
+			if n.conn.IsConnected() {
+				offline = 0
+				for range len(n.inbox) {
+					n.receive(c, <-n.inbox)
+				}
+				c.Tick()
+			} else if offline += n.tick; offline > Patience || n.conn.IsClosed() {
+				return errors.Join(fmt.Errorf("lost the NATS server at %s", n.config.Connect.Where()), n.conn.LastError())
+			}
+		}
+	}
+	return nil
+}
+
+func (n *Network) receive(c *coordinator.Coordinator, message *nats.Msg) {
+	switch f := n.conn.Read(message); {
+	case f == nil:
+	case message.Subject == protocol.Offers:
+		n.crew.hear(f)
+	default:
+		c.Receive(f)
+	}
+}
+
+// Close implements engine.Network.
+func (n *Network) Close() {
+	if n.ticker != nil {
+		n.ticker.Stop()
+		n.crew.dismiss()
+	}
+	if n.journal != nil {
+		n.journal.Close()
+	}
+	if n.conn != nil {
+		n.conn.Close()
+	}
+	if n.broker != nil {
+		n.broker.Stop()
+	}
+}

@@ -1,0 +1,65 @@
+// Package engine joins a coordinator to a network of nodes, and offers the two to
+// a problem as a predicates.Runner. Its subpackages are the networks.
+package engine
+
+import (
+	"context"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/llp/llp/internal/coordinator"
+	"github.com/llp/llp/internal/protocol"
+	"github.com/llp/llp/internal/trace"
+)
+
+// Network runs nodes and carries frames. One goroutine calls all of its methods.
+type Network interface {
+	// Open returns when nodes can be placed.
+	Open(ctx context.Context, needs Needs) (Opened, error)
+	// Place starts the node of an assignment, unless it has done so before.
+	Place(a protocol.Assignment)
+	// Send carries a frame from the coordinator, and returns its size in bytes.
+	Send(f *protocol.Frame) int
+	// Drive feeds the coordinator frames and ticks until it is Settled.
+	Drive(ctx context.Context, c *coordinator.Coordinator) error
+	// Now reads the network's clock. It is safe for concurrent use.
+	Now() time.Duration
+	// Close ends every node and process that the network started.
+	Close()
+}
+
+// Needs is what a job asks of a network.
+type Needs struct {
+	Blocks int
+	// Ticks asks for ticks even where the protocol can do without.
+	Ticks bool
+	// Trace is for nodes in this OS process. It is safe for concurrent use, or nil.
+	Trace trace.Sink
+	Log   *zap.Logger
+}
+
+// Opened is what a network offers a job.
+type Opened struct {
+	Run    uint64
+	Medium protocol.Medium
+	// Recoveries is coordinator.Config's.
+	Recoveries int
+	// Journal keeps the job's checkpoints, or is nil.
+	Journal Journal
+	// Resumed says that the journal comes from an earlier run of the job.
+	Resumed bool
+}
+
+// Journal keeps how far each stage of a job has come.
+type Journal interface {
+	// Recall returns the vector last saved for a stage, or nil.
+	Recall(stage string) []int64
+	// Save stores g. A failure to do so costs a later run time, and is only reported.
+	Save(stage string, g []int64)
+}
+
+// Recorder takes the events of a traced run. It is safe for concurrent use.
+type Recorder interface {
+	Record(events ...trace.Event)
+}

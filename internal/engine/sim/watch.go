@@ -1,0 +1,73 @@
+package sim
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/protocol"
+	"github.com/llp/llp/internal/trace"
+)
+
+var (
+	// ErrEarly means that termination was announced while work or a message was outstanding.
+	ErrEarly = errors.New("the simulator saw termination announced too early")
+	// ErrHang means that a pass outlasted Config.Deadline.
+	ErrHang = errors.New("the simulator saw a pass hang")
+)
+
+// watcher keeps its own account of the latest pass, from the frames on the wire
+// and the nodes' insides. It hears nothing from the detector but its verdict.
+type watcher struct {
+	pass     uint64
+	messages map[trace.ID]bool // the pass's state messages
+	lastBusy time.Duration
+	judged   bool
+}
+
+// in says whether pass is the latest, and starts a new account if it is new.
+func (w *watcher) in(pass uint64) bool {
+	if pass > w.pass {
+		*w = watcher{pass: pass, messages: map[trace.ID]bool{}}
+	}
+	return pass == w.pass
+}
+
+func (w *watcher) sent(f *protocol.Frame) {
+	if f.Kind == protocol.State && w.in(f.Epoch) {
+		w.messages[trace.ID{From: f.From, To: f.To, Seq: f.Seq}] = true
+	}
+}
+
+func (w *watcher) busy(pass uint64, now time.Duration) {
+	if w.in(pass) {
+		w.lastBusy = now
+	}
+}
+
+// observe runs after every event.
+func (n *Network) observe() {
+	w := &n.watch
+	if n.config.Deadline > 0 && n.ticks > n.config.Deadline {
+		n.err = fmt.Errorf("%w: no verdict after %d ticks", ErrHang, n.config.Deadline)
+	}
+	pass, verdict := n.coordinator.Announced()
+	if verdict != predicates.Terminated || !w.in(pass) || w.judged {
+		return
+	}
+	w.judged = true
+	n.stats.DetectionSeconds += (n.now - w.lastBusy).Seconds()
+	var applied int64
+	for block, hosts := range n.hosts {
+		sight := hosts[len(hosts)-1].node.Look() // if it has crashed since, as it was then
+		if sight.Pass != pass || sight.Busy {
+			n.err = fmt.Errorf("%w: block %d still has work in pass %d", ErrEarly, block, pass)
+			return
+		}
+		applied += sight.Applied
+	}
+	if applied != int64(len(w.messages)) {
+		n.err = fmt.Errorf("%w: %d of pass %d's %d state messages have been applied", ErrEarly, applied, pass, len(w.messages))
+	}
+}

@@ -1,0 +1,251 @@
+package constraint
+
+import (
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/llp/llp/internal/decimal"
+)
+
+// literal is "excess <= 0", or "excess < 0" when strict.
+type literal struct {
+	excess form
+	strict bool
+}
+
+// clause holds when one of its literals does.
+type clause []literal
+
+// compiler turns one formula into rules.
+type compiler struct {
+	set    *Set
+	source int
+	column int
+	work   int
+}
+
+func (c *compiler) fail(format string, args ...any) error {
+	return errorAt(c.set.Sources[c.source].Line, c.column, format, args...)
+}
+
+func (c *compiler) formula(f formula) error {
+	unless := []clause{{}} // the condition's negation
+	for _, when := range f.when {
+		unless = c.either(unless, c.clauses(when, true))
+	}
+	for _, then := range f.then {
+		c.column = then.column
+		clauses := c.either(unless, c.clauses(then, false))
+		if c.work > maxWork {
+			return c.fail("the constraint is too large; write it as several")
+		}
+		for _, cl := range clauses {
+			if err := c.rule(cl, f); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// clauses returns the comparison, or its negation, as a conjunction of clauses.
+func (c *compiler) clauses(cmp comparison, negate bool) []clause {
+	up, down := cmp.difference, cmp.difference.negated()
+	unit := constantForm(big.NewRat(1, decimal.Pow10(c.set.unit)))
+	var parts []form // the comparison is that all of them are <= 0
+	switch cmp.op {
+	case "<=":
+		parts = []form{up}
+	case ">=":
+		parts = []form{down}
+	case "<":
+		parts = []form{unit.add(up)}
+	case ">":
+		parts = []form{unit.add(down)}
+	default:
+		parts, negate = []form{up, down}, negate != (cmp.op == "!=")
+	}
+	if negate {
+		some := []clause{{}}
+		for _, part := range parts {
+			some = c.either(some, c.split(literal{part.negated(), true}))
+		}
+		return some
+	}
+	var all []clause
+	for _, part := range parts {
+		all = append(all, c.split(literal{part, false})...)
+	}
+	return all
+}
+
+// either returns the disjunction of two conjunctions of clauses.
+func (c *compiler) either(left, right []clause) []clause {
+	var product []clause
+	for _, a := range left {
+		for _, b := range right {
+			if c.work += len(a) + len(b); c.work > maxWork {
+				return nil
+			}
+			product = append(product, slices.Concat(a, b))
+		}
+	}
+	return product
+}
+
+// split opens the groups of a literal that hide a falling index, and a lone max,
+// whose arguments are then rules of their own.
+func (c *compiler) split(l literal) []clause {
+	at := slices.IndexFunc(l.excess.groups, func(g group) bool {
+		return g.isMax && len(l.excess.groups) == 1 || len(form{groups: []group{g}}.falling()) > 0
+	})
+	if at < 0 {
+		return []clause{{l}}
+	}
+	opened, rest := l.excess.groups[at], l.excess.clone()
+	rest.groups = slices.Delete(rest.groups, at, at+1)
+	var result []clause
+	if !opened.isMax {
+		result = []clause{{}}
+	}
+	for _, arg := range opened.args {
+		if c.work += rest.size() + arg.size(); c.work > maxWork {
+			return nil
+		}
+		clauses := c.split(literal{rest.clone().add(arg), l.strict})
+		if opened.isMax {
+			result = append(result, clauses...)
+		} else {
+			result = c.either(result, clauses)
+		}
+	}
+	return result
+}
+
+// rule adds the rule for one clause.
+func (c *compiler) rule(cl clause, f formula) error {
+	var guards, floors []literal
+	var targets []int
+	for _, l := range cl {
+		falling := l.excess.falling()
+		switch sign := l.excess.constant.Sign(); {
+		case l.excess.isConstant() && (sign < 0 || sign == 0 && !l.strict):
+			return nil
+		case l.excess.isConstant():
+		case len(falling) == 0:
+			guards = append(guards, l)
+		default:
+			floors, targets = append(floors, l), append(targets, falling...)
+		}
+	}
+	slices.Sort(targets)
+	if targets = slices.Compact(targets); len(targets) > 1 {
+		return c.fail("not lattice-linear: when it fails, raising %s could mend it, and so could raising %s, "+
+			"so no index is forbidden and there may be no least solution",
+			c.set.indices.At(targets[0]), c.set.indices.At(targets[1]))
+	}
+	named := c.set.Sources[c.source].Named
+	rule := Rule{Source: c.source, Target: int32(named[0])}
+	if len(guards)+len(floors) == 0 && len(named) == 1 && !f.hasPair {
+		// The index has cancelled out, as in x > x: it is a cycle of one.
+		rule.Floor, rule.Divisor = &Expr{Constant: wideOf(1), Terms: []Term{{rule.Target, 1}}}, 1
+	}
+	for _, l := range guards {
+		guard, _, err := c.integral([]literal{l})
+		if err != nil {
+			return err
+		}
+		rule.Guards = append(rule.Guards, guard)
+		guard.reads(func(i int32) { rule.Target = i })
+	}
+	if len(floors) > 0 {
+		rule.Target = int32(targets[0])
+		if err := c.floor(&rule, floors); err != nil {
+			return err
+		}
+	}
+	c.set.Rules = append(c.set.Rules, rule)
+	return nil
+}
+
+// floor solves each literal for the target, which must reach the least of them.
+func (c *compiler) floor(rule *Rule, floors []literal) error {
+	target := int(rule.Target)
+	solved := make([]literal, len(floors))
+	for k, l := range floors {
+		factor := new(big.Rat).Neg(l.excess.terms[target])
+		solved[k] = literal{l.excess.times(factor.Inv(factor)), l.strict}
+		delete(solved[k].excess.terms, target)
+	}
+	floor, divisor, err := c.integral(solved)
+	rule.Floor, rule.Divisor = &floor, divisor
+	return err
+}
+
+// integral returns the least of the literals' excesses, in grid units and
+// multiplied by a divisor that makes every number whole. A strict one gains 1,
+// which on whole numbers turns < into <=.
+func (c *compiler) integral(literals []literal) (Expr, int64, error) {
+	grid := big.NewRat(decimal.Pow10(c.set.grid), 1)
+	divisor := big.NewRat(1, 1)
+	include := func(r *big.Rat) {
+		if divisor.Num().BitLen() < maxBits {
+			divisor.Mul(divisor, new(big.Rat).SetInt(new(big.Rat).Mul(r, divisor).Denom()))
+		}
+	}
+	for _, l := range literals {
+		l.excess.walk(func(f form) {
+			include(new(big.Rat).Mul(f.constant, grid))
+			for _, coefficient := range f.terms {
+				include(coefficient)
+			}
+		})
+	}
+	scaler := scaler{divisor: divisor, constants: new(big.Rat).Mul(divisor, grid)}
+	scaler.weight.Set(divisor.Num())
+	least := Expr{Op: Min}
+	for _, l := range literals {
+		e := scaler.expr(l.excess)
+		if l.strict {
+			e.Constant = e.Constant.add(wideOf(1))
+		}
+		least.Args = append(least.Args, e)
+	}
+	if scaler.weight.BitLen() > 62 || scaler.offset.BitLen() > 124 {
+		return least, 0, c.fail("a number here %v", decimal.ErrRange)
+	}
+	if len(least.Args) == 1 {
+		least = least.Args[0]
+	}
+	return least, divisor.Num().Int64(), nil
+}
+
+// scaler multiplies a form out, and sums the sizes of its coefficients and its
+// constants. While those are in bounds, evaluation cannot pass 128 bits.
+type scaler struct {
+	divisor, constants *big.Rat
+	weight, offset     big.Int
+}
+
+func (s *scaler) expr(f form) Expr {
+	constant := new(big.Rat).Mul(f.constant, s.constants).Num()
+	s.offset.Add(&s.offset, new(big.Int).Abs(constant))
+	e := Expr{Constant: wideOfBig(constant)}
+	for _, i := range slices.Sorted(maps.Keys(f.terms)) {
+		coefficient := new(big.Rat).Mul(f.terms[i], s.divisor).Num()
+		s.weight.Add(&s.weight, coefficient)
+		e.Terms = append(e.Terms, Term{int32(i), coefficient.Int64()})
+	}
+	for _, g := range f.groups {
+		arg := Expr{Op: Min}
+		if g.isMax {
+			arg.Op = Max
+		}
+		for _, inner := range g.args {
+			arg.Args = append(arg.Args, s.expr(inner))
+		}
+		e.Args = append(e.Args, arg)
+	}
+	return e
+}

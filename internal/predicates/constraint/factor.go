@@ -1,0 +1,129 @@
+package constraint
+
+import (
+	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/predicates"
+)
+
+func init() {
+	predicates.Register("constraints", &rising{})
+	predicates.Register("constraints.falling", &falling{})
+}
+
+// Factor returns the set as a factor of an upward program. Each rule goes to
+// the block that owns its target.
+func (s *Set) Factor() predicates.Factor {
+	return s.factor(func(r *Rule) int32 { return r.Target }, func(rules []Rule) predicates.Spec { return &rising{rules} })
+}
+
+// FallingFactor returns the set as a factor of a descending program, which must
+// have a solution. It leaves out the rules that are not closed under joins.
+func (s *Set) FallingFactor() predicates.Factor {
+	return s.factor(func(r *Rule) int32 {
+		if i, sole := r.soleInput(); sole {
+			return i
+		}
+		return -1
+	}, func(rules []Rule) predicates.Spec { return &falling{rules} })
+}
+
+func (s *Set) factor(advances func(*Rule) int32, spec func([]Rule) predicates.Spec) predicates.Factor {
+	return func(l *predicates.Layout) []predicates.Spec {
+		rules := make([][]Rule, len(l.Parts))
+		for k := range s.Rules {
+			if i := advances(&s.Rules[k]); i >= 0 {
+				block := int(l.Owner[i])
+				rules[block] = append(rules[block], s.Rules[k].renamed(func(i int32) int32 { return l.Slot(block, i) }))
+			}
+		}
+		specs := make([]predicates.Spec, len(rules))
+		for block := range rules {
+			if len(rules[block]) > 0 {
+				specs[block] = spec(rules[block])
+			}
+		}
+		return specs
+	}
+}
+
+// soleInput returns an index that the rule reads, or -1, and whether it reads no other.
+func (r *Rule) soleInput() (index int32, sole bool) {
+	index, sole = -1, true
+	r.Reads(func(i int32) {
+		sole = sole && (index < 0 || index == i)
+		index = i
+	})
+	return index, sole
+}
+
+// ClosedUnderJoins returns an *input.Error that names a constraint whose
+// solutions are not closed under joins, if there is one. A rule that reads one
+// index is closed: the join takes that index from a solution, and has a target
+// no lower than that solution's.
+func (s *Set) ClosedUnderJoins() error {
+	for k := range s.Rules {
+		if _, sole := s.Rules[k].soleInput(); !sole {
+			source := s.Rules[k].Source
+			return input.Errorf(s.Sources[source].Place, "%s is lattice-linear but not closed under joins: "+
+				"two solutions can each raise a different index in it, and their join then breaks it", s.Quote([]int{source}))
+		}
+	}
+	return nil
+}
+
+// rising is one block's rules, on slots.
+type rising struct{ Rules []Rule }
+
+func (s *rising) Kernel(view *predicates.View) predicates.Kernel {
+	return predicates.RuleKernel(view, s)
+}
+func (s *rising) Len() int                       { return len(s.Rules) }
+func (s *rising) Target(r int32) int32           { return s.Rules[r].Target }
+func (s *rising) Reads(r int32, f func(int32))   { s.Rules[r].Reads(f) }
+func (s *rising) Alpha(g []int64, r int32) int64 { return s.Rules[r].Alpha(g) }
+
+// falling is the same rules read backward, on negated values: a target that
+// cannot rise pulls the rule's input down.
+type falling struct{ Rules []Rule }
+
+func (s *falling) Kernel(view *predicates.View) predicates.Kernel {
+	rules := make(pulls, len(s.Rules))
+	for r := range s.Rules {
+		slot, _ := s.Rules[r].soleInput()
+		rules[r] = pull{slot: slot, target: s.Rules[r].Target, rule: s.Rules[r].renamed(func(int32) int32 { return 0 })}
+	}
+	return predicates.RuleKernel(view, rules)
+}
+
+type pull struct {
+	slot, target int32
+	rule         Rule // on probe
+	probe        [1]int64
+}
+
+type pulls []pull
+
+func (p pulls) Len() int                     { return len(p) }
+func (p pulls) Target(r int32) int32         { return p[r].slot }
+func (p pulls) Reads(r int32, f func(int32)) { f(p[r].target) }
+
+// Alpha finds by bisection the greatest input that the target still satisfies.
+func (p pulls) Alpha(g []int64, r int32) int64 {
+	pull := &p[r]
+	allowed := func(value int64) bool {
+		pull.probe[0] = value
+		return pull.rule.Alpha(pull.probe[:]) <= -g[pull.target]
+	}
+	low, high := -predicates.Beyond, -g[pull.slot]
+	if allowed(high) {
+		return -high
+	}
+	for high-low > 1 {
+		if middle := low + (high-low)/2; allowed(middle) {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return -low
+}

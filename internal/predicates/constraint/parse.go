@@ -1,0 +1,294 @@
+package constraint
+
+import (
+	"math/big"
+	"strings"
+
+	"github.com/llp/llp/internal/decimal"
+	"github.com/llp/llp/internal/input"
+)
+
+// Limits on one constraint. They bound time and memory, far above real use.
+const (
+	maxLength = 4 << 20
+	maxDepth  = 100
+	// maxWork bounds the terms that are copied while multiplying out and
+	// splitting, which can otherwise grow exponentially.
+	maxWork = 2_000_000
+	maxBits = 256
+)
+
+// parser reads one constraint:
+//
+//	constraint = relation [ "=>" relation ]
+//	relation   = [ "not" ] "pair" "(" name "," name ")" | sum sign sum { sign sum }
+//	sum        = product { ("+" | "-") product }
+//	product    = factor { ("*" | "/") factor }
+//	factor     = number | index | "-" factor | "(" sum ")" | ("min" | "max" | "abs") "(" sum { "," sum } ")"
+type parser struct {
+	line  input.Line
+	scope Scope
+
+	at, depth, work int
+	named           []int
+	places          int
+	rounded         bool
+	hasPair         bool
+}
+
+func (p *parser) constraint() (f formula, err error) {
+	if len(p.line.Text) > maxLength {
+		return f, p.fail(0, "a constraint may be at most %d bytes long", maxLength)
+	}
+	if f.then, err = p.relation(); err != nil {
+		return f, err
+	}
+	if p.take("=>") {
+		f.when = f.then
+		if f.then, err = p.relation(); err != nil {
+			return f, err
+		}
+	}
+	if p.peek() != "" {
+		return f, p.unexpected("the end of the constraint")
+	}
+	if len(p.named) == 0 {
+		return f, p.fail(0, "the constraint names no index; an index whose name is a number is written G[17]")
+	}
+	f.hasPair = p.hasPair
+	return f, nil
+}
+
+func (p *parser) relation() ([]comparison, error) {
+	p.peek()
+	from, op := p.at, "=="
+	if p.word() == "not" {
+		p.at, op = p.at+len("not"), "!="
+	}
+	if p.call("pair") {
+		c, err := p.pair(from, op)
+		return []comparison{c}, err
+	}
+	p.at = from
+	left, err := p.sum()
+	var chain []comparison
+	for err == nil {
+		p.peek()
+		column := p.at
+		if op = p.operator(); op == "" {
+			break
+		}
+		var right form
+		if right, err = p.sum(); err == nil {
+			chain = append(chain, comparison{right.negated().add(left), op, column})
+			left = right
+		}
+	}
+	if err == nil && len(chain) == 0 {
+		err = p.unexpected("one of >=, <=, >, <, ==, !=")
+	}
+	return chain, err
+}
+
+func (p *parser) pair(column int, op string) (comparison, error) {
+	if p.scope.Pair == nil {
+		return comparison{}, p.fail(column, "pair() is for the marriage problem only")
+	}
+	var sides [2]string
+	var columns [2]int
+	for k, closer := range []byte{',', ')'} {
+		p.peek()
+		var err error
+		if columns[k] = p.at; p.take("G[") {
+			sides[k], err = p.bracketed()
+		} else {
+			sides[k], err = p.name(closer)
+		}
+		if err == nil {
+			err = p.expect(string(closer))
+		}
+		if err != nil {
+			return comparison{}, err
+		}
+	}
+	index, position, err := p.scope.Pair(sides[0], sides[1])
+	if err != nil {
+		if _, known := p.scope.Indices.Find(sides[0]); known {
+			return comparison{}, p.fail(columns[1], "%v", err)
+		}
+		return comparison{}, p.fail(columns[0], "%v", err)
+	}
+	p.named, p.hasPair = append(p.named, index), true
+	if position == 0 {
+		return comparison{constantForm(big.NewRat(1, 1)), op, column}, nil
+	}
+	return comparison{indexForm(index).add(constantForm(big.NewRat(int64(-position), 1))), op, column}, nil
+}
+
+func (p *parser) sum() (form, error) {
+	total, err := p.product()
+	for err == nil {
+		minus := p.take("-")
+		if !minus && !p.take("+") {
+			break
+		}
+		var next form
+		if next, err = p.product(); err == nil && minus {
+			next, err = p.scale(next, big.NewRat(-1, 1))
+		}
+		if err == nil {
+			total = total.add(next)
+			err = p.fits(total.constant)
+		}
+	}
+	return total, err
+}
+
+func (p *parser) product() (form, error) {
+	left, err := p.factor()
+	for err == nil {
+		p.peek()
+		column, divide := p.at, p.take("/")
+		if !divide && !p.take("*") {
+			break
+		}
+		var right form
+		switch right, err = p.factor(); {
+		case err != nil:
+		case divide && (!right.isConstant() || right.constant.Sign() == 0):
+			err = p.fail(column, "one can divide only by a number other than 0")
+		case divide:
+			left, err = p.scale(left, new(big.Rat).Inv(right.constant))
+		case right.isConstant():
+			left, err = p.scale(left, right.constant)
+		case left.isConstant():
+			left, err = p.scale(right, left.constant)
+		default:
+			err = p.fail(column, "a product of two indices is not among the lattice-linear forms; multiply by numbers only")
+		}
+	}
+	return left, err
+}
+
+func (p *parser) scale(f form, factor *big.Rat) (product form, err error) {
+	if p.work += f.size(); p.work > maxWork {
+		return f, p.fail(p.at, "the constraint is too large; write it as several")
+	}
+	product = f.times(factor)
+	product.walk(func(f form) {
+		for _, coefficient := range f.terms {
+			if err == nil {
+				err = p.fits(coefficient)
+			}
+		}
+	})
+	if err == nil {
+		err = p.fits(product.constant)
+	}
+	return product, err
+}
+
+func (p *parser) fits(r *big.Rat) error {
+	if r.Num().BitLen() > maxBits || r.Denom().BitLen() > maxBits {
+		return p.fail(p.at, "a number here %v", decimal.ErrRange)
+	}
+	return nil
+}
+
+func (p *parser) factor() (form, error) {
+	defer func() { p.depth-- }()
+	if p.depth++; p.depth > maxDepth {
+		return form{}, p.fail(p.at, "the constraint is nested more than %d deep", maxDepth)
+	}
+	p.peek()
+	from := p.at
+	switch {
+	case p.take("-"):
+		f, err := p.factor()
+		if err != nil {
+			return f, err
+		}
+		return p.scale(f, big.NewRat(-1, 1))
+	case p.take("("):
+		return p.closed()
+	case p.call("abs"):
+		f, err := p.closed()
+		if err != nil {
+			return f, err
+		}
+		negated, err := p.scale(f, big.NewRat(-1, 1))
+		return groupForm(true, []form{f, negated}), err
+	case p.call("min"):
+		return p.group(false)
+	case p.call("max"):
+		return p.group(true)
+	case p.take("G["):
+		name, err := p.bracketed()
+		if err != nil {
+			return form{}, err
+		}
+		return p.index(name, from+len("G["))
+	case p.digits() != "":
+		return p.number()
+	case p.word() != "":
+		name := p.word()
+		p.at += len(name)
+		if strings.HasPrefix(p.peek(), "(") {
+			return form{}, p.fail(from, "%.40q is not a function; there are min, max and abs", name)
+		}
+		return p.index(name, from)
+	}
+	return form{}, p.unexpected("an index or a number")
+}
+
+// closed reads a sum and its closing parenthesis.
+func (p *parser) closed() (form, error) {
+	f, err := p.sum()
+	if err != nil {
+		return f, err
+	}
+	return f, p.expect(")")
+}
+
+func (p *parser) group(isMax bool) (form, error) {
+	var args []form
+	for more := true; more; more = p.take(",") {
+		arg, err := p.sum()
+		if err != nil {
+			return arg, err
+		}
+		args = append(args, arg)
+	}
+	return groupForm(isMax, args), p.expect(")")
+}
+
+func (p *parser) number() (form, error) {
+	text := p.digits()
+	n, rounded, err := decimal.Parse(text)
+	if err != nil {
+		return form{}, p.fail(p.at, "%.40q %v", text, err)
+	}
+	p.at += len(text)
+	p.places, p.rounded = max(p.places, n.Places), p.rounded || rounded
+	return constantForm(big.NewRat(n.Units, decimal.Pow10(n.Places))), nil
+}
+
+func (p *parser) index(name string, column int) (form, error) {
+	i, ok := p.scope.Indices.Find(name)
+	if !ok {
+		return form{}, p.fail(column, "%s%s", p.scope.Indices.Unknown(name, "an index"), p.bracketHint(column))
+	}
+	p.named = append(p.named, i)
+	return indexForm(i), nil
+}
+
+// bracketHint spots a name that is not an identifier, written bare at column.
+func (p *parser) bracketHint(column int) string {
+	const longest = 100
+	for end := min(len(p.line.Text), column+longest); end > p.at; end-- {
+		if _, ok := p.scope.Indices.Find(p.line.Text[column:end]); ok {
+			return "; write G[" + p.line.Text[column:end] + "]"
+		}
+	}
+	return ""
+}

@@ -1,0 +1,51 @@
+// Package difference is the predicate "G[j] >= G[i] + w for every arc i -> j",
+// which schedules, prefix sums and the greatest prices share.
+package difference
+
+import (
+	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/predicates/lift"
+)
+
+func init() { predicates.Register("difference", &System{}) }
+
+// System is a set of arcs, whose weights are within predicates.Limit. Both kinds
+// bind alike. But an index is held back until the tails of its Firm arcs have
+// been settled, so that where those form no cycle, each index advances once.
+type System struct {
+	Firm, Loose predicates.Graph
+}
+
+// Factor implements predicates.Factor.
+func (s *System) Factor(l *predicates.Layout) []predicates.Spec {
+	firm, loose := s.Firm.Split(l), s.Loose.Split(l)
+	specs := make([]predicates.Spec, len(l.Parts))
+	for b := range specs {
+		specs[b] = &System{*firm[b], *loose[b]}
+	}
+	return specs
+}
+
+// Steps is what one look at every index and arc costs.
+func (s *System) Steps() int {
+	return max(s.Firm.Size(), s.Loose.Size()) + len(s.Firm.To) + len(s.Loose.To)
+}
+
+// Each calls f for every arc that leaves i.
+func (s *System) Each(i int32, f func(j int32, weight int64)) {
+	for _, graph := range [...]*predicates.Graph{&s.Firm, &s.Loose} {
+		heads, weights := graph.Row(i)
+		for k, j := range heads {
+			f(j, weights[k])
+		}
+	}
+}
+
+// Pushes adds every arc that is tight or violated on g.
+func (s *System) Pushes(graph *lift.Graph, g []int64) {
+	for i := range int32(len(g)) {
+		s.Each(i, func(j int32, weight int64) {
+			graph.Push(j, i, lift.Gap(g[i]+weight, g[j]), lift.NoLabel)
+		})
+	}
+}

@@ -1,0 +1,84 @@
+package jobs
+
+import (
+	"fmt"
+
+	"github.com/llp/llp/internal/decimal"
+	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/predicates/difference"
+	"github.com/llp/llp/internal/predicates/problem"
+)
+
+type bound struct {
+	problem.Climb
+	in              *Instance
+	durations, lags []int64
+	system          *difference.System
+}
+
+// Bind implements problem.Instance.
+func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
+	b := &bound{in: in}
+	var err error
+	if b.durations, err = terms.Scale(&in.Durations, "a duration"); err != nil {
+		return nil, err
+	}
+	if b.lags, err = terms.Scale(&in.Lags, "a lag"); err != nil {
+		return nil, err
+	}
+	if b.system, err = b.arcs(); err != nil {
+		return nil, err
+	}
+	b.Climb = problem.Climb{
+		Terms: terms, Steps: b.system.Steps(), Pushes: b.system.Pushes, Why: b.why, Loop: "jobs wait for one another",
+		Program: &predicates.Program{
+			Size: len(b.durations), Bottom: predicates.Vector{Each: b.durations}, Top: predicates.Vector{All: terms.Top},
+			Factors: []predicates.Factor{b.system.Factor, terms.Rules.Factor()}, Graph: &b.system.Firm,
+		},
+	}
+	return b, nil
+}
+
+// arcs states each link between completion times. A link that keeps its later
+// job from starting before the earlier one is firm: such links form no cycle in
+// a sensible plan. The others, deadlines in effect, often do.
+func (b *bound) arcs() (*difference.System, error) {
+	in, links := b.in, len(b.in.From)
+	firm := predicates.Arcs{From: make([]int32, 0, links), To: make([]int32, 0, links), Weight: make([]int64, 0, links)}
+	var loose predicates.Arcs
+	for e, i := range in.From {
+		j, ends := in.To[e], int64(0)
+		if in.Links[e] == FS || in.Links[e] == SS {
+			ends += b.durations[j]
+		}
+		if in.Links[e] == SS || in.Links[e] == SF {
+			ends -= b.durations[i]
+		}
+		weight, ok := decimal.Add(ends, b.lags[e])
+		switch {
+		case !ok:
+			return nil, problem.TooLarge(fmt.Sprintf("the link from %s to %s", in.Jobs.At(int(i)), in.Jobs.At(int(j))))
+		case b.durations[i]+weight >= b.durations[j]:
+			firm.Add(i, j, weight)
+		default:
+			loose.Add(i, j, weight)
+		}
+	}
+	return &difference.System{Firm: *firm.Graph(len(b.durations)), Loose: *loose.Graph(len(b.durations))}, nil
+}
+
+// why names what pushes job j beyond g.
+func (b *bound) why(g []int64, j int) []string {
+	if b.durations[j] > b.Top {
+		return []string{"it takes " + b.Number(b.durations[j])}
+	}
+	for i := range int32(len(g)) {
+		pushes := false
+		b.system.Each(i, func(head int32, weight int64) { pushes = pushes || int(head) == j && g[i]+weight > b.Top })
+		if pushes {
+			chain := append(predicates.PathTo(b.drivers(g), int(i)), j)
+			return []string{"it ends the chain " + problem.Chain(b.Names.Pick(chain))}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,121 @@
+package marriage
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/predicates/lift"
+	"github.com/llp/llp/internal/predicates/problem"
+)
+
+// never is the rank of a proposer whom a receiver will not take.
+const never = math.MaxInt32
+
+type bound struct {
+	problem.Climb
+	in    *Instance
+	lists *lists
+}
+
+// Whole implements problem.Whole.
+func (*Instance) Whole() {}
+
+// Pair implements problem.Paired.
+func (in *Instance) Pair(proposer, receiver string) (index, position int, err error) {
+	j, ok := in.Proposers.Find(proposer)
+	if !ok {
+		return 0, 0, errors.New(in.Proposers.Unknown(proposer, "a proposer"))
+	}
+	z, ok := in.Receivers.Find(receiver)
+	if !ok {
+		return 0, 0, errors.New(in.Receivers.Unknown(receiver, "a receiver"))
+	}
+	return j, slices.Index(in.Choices[j], int32(z)) + 1, nil
+}
+
+// Bind implements problem.Instance.
+func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
+	b := &bound{in: in, lists: newLists(in)}
+	top := make([]int64, len(in.Choices))
+	for j, choices := range in.Choices {
+		top[j] = min(int64(len(choices)+1), terms.Top)
+	}
+	b.Climb = problem.Climb{
+		Terms: terms, Why: b.why, Influences: b.influences,
+		Program: &predicates.Program{
+			Size: len(top), Bottom: predicates.Vector{All: 1}, Top: predicates.Vector{Each: top},
+			Factors:  []predicates.Factor{b.lists.proposals, terms.Rules.Factor()},
+			Stepwise: predicates.Everywhere(&lockstep{Lists: *b.lists}),
+		},
+	}
+	return b, nil
+}
+
+func (b *bound) Least(r predicates.Runner) ([]int64, error) {
+	g, err := b.Climb.Least(r)
+	if err != nil || b.Rules.Empty() {
+		return g, err
+	}
+	z := b.lists.emptied(g)
+	if z < 0 {
+		return g, nil
+	}
+	seats := b.lists.best(g)[z]
+	gone := seats[slices.IndexFunc(seats, func(s visit) bool { return s.position != g[s.proposer] })].proposer
+	return nil, &problem.Infeasible{Reason: fmt.Sprintf("%s must go past %s, who is left with an empty seat, so the two block every matching%s",
+		b.Names.At(int(gone)), b.in.Receivers.At(z), b.Blame(g, []int{int(gone)}))}
+}
+
+// Above implements problem.Lattice.
+func (b *bound) Above(r predicates.Runner, g []int64) (bool, error) {
+	stop, err := b.From(r, g, "")
+	return err == nil && stop == nil && b.lists.emptied(g) < 0, err
+}
+
+// ClosedUnderJoins implements problem.Lattice.
+func (*bound) ClosedUnderJoins() error { return nil }
+
+// Greatest implements problem.Lattice.
+func (b *bound) Greatest(r predicates.Runner, _ []int64) ([]int64, error) {
+	return problem.Descend(r, &predicates.Program{
+		Size: b.Program.Size, Bottom: predicates.Vector{Each: predicates.Negate(slices.Clone(b.Program.Top.Each))},
+		Factors: []predicates.Factor{b.lists.offers, b.Rules.FallingFactor()}, Descending: true,
+		Stepwise: predicates.Everywhere(&lockstep{Lists: *b.lists, Descending: true}),
+	})
+}
+
+// influences links each proposer to those who took the seats that it has lost.
+func (b *bound) influences(graph *lift.Graph, g []int64) {
+	receivers := make([]lift.Node, len(b.lists.Seats))
+	seated := map[[2]int32]bool{}
+	for z, seats := range b.lists.best(g) {
+		receivers[z] = graph.Max()
+		for _, s := range seats {
+			graph.Influence(receivers[z], s.proposer, lift.NoLabel)
+			seated[[2]int32{s.proposer, int32(z)}] = true
+		}
+	}
+	for j := range int32(len(g)) {
+		choices, ranks := b.lists.reached(j, g[j])
+		for k, z := range choices {
+			if ranks[k] != never && !seated[[2]int32{j, z}] {
+				graph.Influence(j, receivers[z], lift.NoLabel)
+			}
+		}
+	}
+}
+
+// why says what has turned proposer j away from its choices up to its top.
+func (b *bound) why(g []int64, j int) []string {
+	const most = 3
+	g = slices.Clone(g)
+	g[j] = b.Program.Top.At(j)
+	lines := b.refusals(g, j, g[j])
+	if int(g[j]) > len(b.in.Choices[j]) {
+		return []string{fmt.Sprintf("at %d it is already unmatched", g[j])}
+	}
+	return lines[max(len(lines)-most, 0):]
+}

@@ -1,0 +1,213 @@
+package marriage
+
+import (
+	"slices"
+
+	"github.com/llp/llp/internal/packed"
+	"github.com/llp/llp/internal/predicates"
+)
+
+func init() { predicates.Register("marriage", &proposing{}) }
+
+// proposing is one block's proposers, on its own numbering of the receivers that
+// they list. Proposer j at z is forbidden when z will not take it, or when as
+// many better proposers as z has seats have reached or passed z.
+//
+// Reading that off G would send every advance to every block. Instead one block
+// hosts each receiver: it hears of the proposals to it, and answers those that
+// lose with the receiver's cutoff. That is two values for a proposal at most,
+// however many blocks there are.
+type proposing struct {
+	Lists lists
+	// Host is each receiver's block, and HostID its number there.
+	Host, HostID packed.Int32s
+}
+
+// proposals is the factor of an upward program.
+func (l *lists) proposals(layout *predicates.Layout) []predicates.Spec {
+	type hosting struct {
+		block, id int32
+		draw      uint32
+	}
+	hosts := make([]hosting, len(l.Seats))
+	parts, known := make([]*proposing, len(layout.Parts)), make([][]int32, len(layout.Parts))
+	ids := slices.Repeat([]int32{-1}, len(l.Seats))
+	for b := range parts {
+		parts[b] = new(proposing)
+		parts[b].Lists, known[b] = l.pick(layout.Owned(b), ids)
+		for id, z := range known[b] {
+			ids[z] = -1
+			// Of the blocks that list z, the one with the highest draw hosts it.
+			if draw := mix(uint32(z), uint32(b)) | 1; draw > hosts[z].draw {
+				hosts[z] = hosting{int32(b), int32(id), draw}
+			}
+		}
+	}
+	specs := make([]predicates.Spec, len(parts))
+	for b, part := range parts {
+		for _, z := range known[b] {
+			part.Host, part.HostID = append(part.Host, hosts[z].block), append(part.HostID, hosts[z].id)
+		}
+		specs[b] = part
+	}
+	return specs
+}
+
+func mix(a, b uint32) uint32 {
+	x := (uint64(a)<<32 | uint64(b)) * 0x9e3779b97f4a7c15
+	return uint32((x ^ x>>29) * 0xbf58476d1ce4e5b9 >> 32)
+}
+
+// pick returns some proposers' lists, with the receivers renumbered in ids, which
+// must be all -1, and the receivers that it met.
+func (l *lists) pick(proposers, ids []int32) (picked lists, known []int32) {
+	picked.Start = make([]int32, len(proposers)+1)
+	for slot, j := range proposers {
+		picked.Start[slot+1] = picked.Start[slot] + l.Start[j+1] - l.Start[j]
+	}
+	entries := picked.Start[len(proposers)]
+	picked.Receiver, picked.Rank = make([]int32, 0, entries), make([]int32, 0, entries)
+	for _, j := range proposers {
+		picked.Rank = append(picked.Rank, l.Rank[l.Start[j]:l.Start[j+1]]...)
+		for _, z := range l.Receiver[l.Start[j]:l.Start[j+1]] {
+			if ids[z] < 0 {
+				ids[z] = int32(len(known))
+				known, picked.Seats = append(known, z), append(picked.Seats, l.Seats[z])
+			}
+			picked.Receiver = append(picked.Receiver, ids[z])
+		}
+	}
+	return picked, known
+}
+
+// The low bit of a note's key says what it is; the rest is the reader's receiver.
+const (
+	noteProposal = 0 // the value is the rank, then the sender's number for the receiver
+	noteCutoff   = 1
+)
+
+type proposer struct {
+	*proposing
+	view  *predicates.View
+	list  *predicates.Queue
+	seats seating
+	// announced is, by slot, the first entry at which the proposer has not yet arrived.
+	announced []int32
+	// unsent holds arrivals at receivers hosted elsewhere. They wait until the end
+	// of Work, since the block's own proposers may yet push them out.
+	unsent []arrival
+}
+
+type arrival struct{ receiver, rank int32 }
+
+func (p *proposing) Kernel(view *predicates.View) predicates.Kernel {
+	return &proposer{
+		proposing: p, view: view, list: predicates.NewQueue(view.Owned),
+		seats: newSeating(p.Lists.Seats), announced: make([]int32, view.Owned),
+	}
+}
+
+func (k *proposer) Begin(start predicates.Start) {
+	if start.Warm && start.Rising {
+		for _, slot := range start.Changed {
+			k.Notice(slot)
+		}
+		return
+	}
+	k.list.Clear()
+	k.seats.clear()
+	copy(k.announced, k.Lists.Start)
+	for slot := range int32(k.view.Owned) {
+		k.list.Push(slot)
+	}
+}
+
+func (k *proposer) Notice(slot int32) {
+	if int(slot) < k.view.Owned {
+		k.list.Push(slot)
+	}
+}
+
+func (k *proposer) Work(limit int) bool {
+	v := k.view
+	for end := v.Steps + int64(limit); k.list.Len() > 0 && v.Steps < end && !v.Overflowed; {
+		k.propose(k.list.Pop())
+	}
+	for _, a := range k.unsent {
+		if z := a.receiver; a.rank <= k.seats.cutoff[z] {
+			v.Note(int(k.Host[z]), k.HostID[z]<<1|noteProposal, int64(a.rank)<<32|int64(z))
+		}
+	}
+	k.unsent = k.unsent[:0]
+	return k.list.Len() > 0
+}
+
+// propose moves a proposer to the first choice, from where it stands, that is
+// not known to refuse it.
+func (k *proposer) propose(slot int32) {
+	v, first, end := k.view, k.Lists.Start[slot], k.Lists.Start[slot+1]
+	receivers, ranks, cutoff := k.Lists.Receiver[:end], k.Lists.Rank[:end], k.seats.cutoff
+	stands := first + int32(v.G[slot]-1)
+	at := min(k.announced[slot], stands)
+	for from := at; ; at++ {
+		for at < end && ranks[at] > cutoff[receivers[at]] {
+			at++
+		}
+		// A choice that a constraint made it pass still counts it among its visitors.
+		if at < end && at >= k.announced[slot] {
+			k.arrive(receivers[at], ranks[at], slot)
+		}
+		if at >= stands {
+			v.Steps += int64(at-from) + 1
+			break
+		}
+	}
+	k.announced[slot] = max(k.announced[slot], at+1)
+	if at > stands {
+		v.Advance(slot, int64(at-first)+1)
+	}
+}
+
+func (k *proposer) arrive(z, rank, slot int32) {
+	block := int32(k.view.Block)
+	if k.Host[z] != block {
+		k.unsent = append(k.unsent, arrival{z, rank})
+	}
+	if out, evicted := k.seats.admit(z, seat{rank, block, slot}); evicted {
+		k.turnAway(z, out)
+	}
+}
+
+func (k *proposer) turnAway(z int32, s seat) {
+	if int(s.block) == k.view.Block {
+		k.list.Push(s.who)
+	} else {
+		k.view.Note(int(s.block), s.who<<1|noteCutoff, int64(k.seats.cutoff[z]))
+	}
+}
+
+// Read implements predicates.Correspondent.
+func (k *proposer) Read(from int, key int32, value int64) bool {
+	z := key >> 1
+	if int(z) >= len(k.Host) {
+		return false
+	}
+	k.view.Steps++
+	if key&1 == noteProposal {
+		s := seat{int32(value >> 32), int32(from), int32(value)}
+		if s.rank > k.seats.cutoff[z] {
+			k.turnAway(z, s)
+		} else if out, evicted := k.seats.admit(z, s); evicted {
+			k.turnAway(z, out)
+		}
+		return true
+	}
+	if value >= int64(k.seats.cutoff[z]) {
+		return false
+	}
+	k.seats.cutoff[z] = int32(value)
+	for out, evicted := k.seats.evict(z); evicted; out, evicted = k.seats.evict(z) {
+		k.turnAway(z, out)
+	}
+	return true
+}

@@ -1,0 +1,114 @@
+package predicates
+
+// partition gives each index a block. Blocks are runs of consecutive indices,
+// unless that cuts many arcs and bisecting the graph cuts clearly fewer.
+func partition(size, blocks int, graph *Graph) []int32 {
+	owner := make([]int32, size)
+	for b := range blocks {
+		for i := size * b / blocks; i < size*(b+1)/blocks; i++ {
+			owner[i] = int32(b)
+		}
+	}
+	if graph == nil || blocks == 1 || blocks == size {
+		return owner
+	}
+	cut := graph.cut(owner)
+	if cut <= len(graph.To)/20 {
+		return owner
+	}
+	if bisected := bisect(graph, blocks); graph.cut(bisected) < cut-cut/4 {
+		return bisected
+	}
+	return owner
+}
+
+// cut counts the arcs between blocks.
+func (g *Graph) cut(owner []int32) int {
+	cut := 0
+	for i, block := range owner {
+		for _, j := range g.To[g.Start[i]:g.Start[i+1]] {
+			if owner[j] != block {
+				cut++
+			}
+		}
+	}
+	return cut
+}
+
+// bisection splits a set of vertices at the median of a breadth-first order that
+// starts on the set's rim, then splits each half.
+type bisection struct {
+	out, in *Graph
+	owner   []int32 // the first block of the range that a vertex still lies in
+	seen    []int32
+	search  int32
+	queue   []int32
+}
+
+func bisect(graph *Graph, blocks int) []int32 {
+	size := graph.Size()
+	unweighted := &Graph{Start: graph.Start, To: graph.To}
+	b := &bisection{
+		out: graph, in: unweighted.Reversed(size),
+		owner: make([]int32, size), seen: make([]int32, size), queue: make([]int32, 0, size),
+	}
+	members := make([]int32, size)
+	for i := range members {
+		members[i] = int32(i)
+	}
+	b.split(members, 0, blocks)
+	return b.owner
+}
+
+func (b *bisection) split(members []int32, first, blocks int) {
+	if blocks == 1 {
+		return
+	}
+	rim := b.order(members, members[0])
+	b.order(members, rim)
+	left := blocks / 2
+	at := len(members) * left / blocks
+	for _, i := range members[at:] {
+		b.owner[i] = int32(first + left)
+	}
+	b.split(members[:at], first, left)
+	b.split(members[at:], first+left, blocks-left)
+}
+
+// order sorts members breadth first from root, one component after another, and
+// returns the last vertex of the largest component.
+func (b *bisection) order(members []int32, root int32) (rim int32) {
+	b.search++
+	b.queue = b.queue[:0]
+	largest := b.visit(root)
+	rim = b.queue[largest-1]
+	for _, i := range members {
+		if size := b.visit(i); size > largest {
+			largest, rim = size, b.queue[len(b.queue)-1]
+		}
+	}
+	copy(members, b.queue)
+	return rim
+}
+
+// visit queues the unseen component of root, and returns its size.
+func (b *bisection) visit(root int32) int {
+	if b.seen[root] == b.search {
+		return 0
+	}
+	from, block := len(b.queue), b.owner[root]
+	b.seen[root] = b.search
+	b.queue = append(b.queue, root)
+	for at := from; at < len(b.queue); at++ {
+		i := b.queue[at]
+		for _, g := range [...]*Graph{b.out, b.in} {
+			for _, j := range g.To[g.Start[i]:g.Start[i+1]] {
+				if b.seen[j] != b.search && b.owner[j] == block {
+					b.seen[j] = b.search
+					b.queue = append(b.queue, j)
+				}
+			}
+		}
+	}
+	return len(b.queue) - from
+}

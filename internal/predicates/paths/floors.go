@@ -1,0 +1,103 @@
+package paths
+
+import (
+	"slices"
+
+	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/predicates/problem"
+)
+
+// raiseFloors takes g from the unconstrained costs to the least solution. Each
+// violated constraint raises a floor, and a descending pass then finds the least
+// rooted vector above the floors: one long step upward.
+func (b *bound) raiseFloors(r predicates.Runner, g []int64) error {
+	climb := b.upward()
+	caps := map[int]int64{}
+	// A lift looks at every edge, so a large graph gets more passes between two.
+	patience := 3 + len(b.graph.To)/100_000
+	for pass := 1; ; pass++ {
+		floors, stop := b.violated(g)
+		if stop == nil && len(floors) == 0 {
+			return nil
+		}
+		if stop == nil && pass%patience == 0 {
+			stop = b.liftFloors(climb, g, floors)
+		}
+		if stop != nil {
+			return climb.Refute(g, stop)
+		}
+		for j, floor := range floors {
+			caps[j] = -floor
+		}
+		b.reset(g, floors)
+		outcome, err := r.Run(predicates.Negate(g), predicates.Pass{Caps: caps})
+		if predicates.Negate(g); err != nil {
+			return err
+		} else if outcome.Verdict == predicates.Overflow {
+			return problem.TooLarge("the value of " + b.Names.At(outcome.Index))
+		}
+	}
+}
+
+// violated returns the floors that the constraints ask for beyond g, or the
+// overflow of a floor or a cost.
+func (b *bound) violated(g []int64) (map[int]int64, *problem.Stop) {
+	for j, cost := range g {
+		if cost > b.Top && cost != predicates.None {
+			return nil, &problem.Stop{Index: j, Alpha: cost}
+		}
+	}
+	floors := map[int]int64{}
+	for k := range b.Rules.Rules {
+		rule := &b.Rules.Rules[k]
+		j, alpha := int(rule.Target), rule.Alpha(g)
+		if alpha > b.Top {
+			return nil, &problem.Stop{Index: j, Alpha: alpha}
+		}
+		if floor, raised := floors[j]; alpha > g[j] && (!raised || alpha > floor) {
+			floors[j] = alpha
+		}
+	}
+	return floors, nil
+}
+
+func (b *bound) liftFloors(climb *problem.Climb, g []int64, floors map[int]int64) *problem.Stop {
+	lifted := slices.Clone(g)
+	if stop := climb.Lift(lifted); stop != nil {
+		return stop
+	}
+	for k := range b.Rules.Rules {
+		if j := int(b.Rules.Rules[k].Target); lifted[j] > g[j] {
+			floors[j] = lifted[j] // no lower than any violated rule asks
+		}
+	}
+	return nil
+}
+
+// reset sends the raised vertices, and all that descend from them by parent
+// edges, back to infinity. The others keep a chain of parents, and their cost.
+func (b *bound) reset(g []int64, floors map[int]int64) {
+	type vertex struct {
+		index int32
+		cost  int64
+	}
+	var stack []vertex
+	for j := range floors {
+		stack = append(stack, vertex{int32(j), g[j]})
+		g[j] = predicates.None
+	}
+	for len(stack) > 0 {
+		v := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		heads, weights := b.graph.Row(v.index)
+		for e, j := range heads {
+			if g[j] != predicates.None && g[j] >= v.cost+weights[e] && int(j) != b.in.Source {
+				stack = append(stack, vertex{j, g[j]})
+				g[j] = predicates.None
+			}
+		}
+	}
+	if floor, raised := floors[b.in.Source]; raised {
+		g[b.in.Source] = floor
+	}
+}

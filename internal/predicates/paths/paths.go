@@ -1,0 +1,144 @@
+package paths
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/predicates/constraint"
+	"github.com/llp/llp/internal/predicates/lift"
+	"github.com/llp/llp/internal/predicates/problem"
+)
+
+type bound struct {
+	problem.Terms
+	in       *Instance
+	weights  []int64 // by edge of the instance
+	graph    *predicates.Graph
+	negative bool
+
+	checked *int64 // the start of the vector whose tree is parent
+	parent  []int32
+}
+
+// Algorithms implements problem.Varied.
+func (*Instance) Algorithms() []string { return []string{"a", "b"} }
+
+// Bind implements problem.Instance.
+func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
+	weights, err := terms.Scale(&in.Weights, "a weight")
+	if err != nil {
+		return nil, err
+	}
+	arcs := predicates.Arcs{From: in.From, To: in.To, Weight: weights}
+	if in.Undirected {
+		arcs = predicates.Arcs{
+			From: slices.Concat(in.From, in.To), To: slices.Concat(in.To, in.From), Weight: slices.Concat(weights, weights),
+		}
+	}
+	return &bound{
+		Terms: terms, in: in, weights: weights, graph: arcs.Graph(in.Vertices.Len()),
+		negative: len(weights) > 0 && slices.Min(weights) < 0,
+	}, nil
+}
+
+func (b *bound) Least(r predicates.Runner) ([]int64, error) {
+	if b.Algorithm != "" {
+		return b.ascend(r)
+	}
+	g, err := b.distances(r)
+	if err == nil {
+		err = b.namesReachable(g)
+	}
+	if err == nil {
+		err = b.raiseFloors(r, g)
+	}
+	return g, err
+}
+
+// distances descends to the least costs without constraints.
+func (b *bound) distances(r predicates.Runner) ([]int64, error) {
+	climb := problem.Climb{
+		Terms: problem.Terms{Names: b.Names, Places: b.Places, Rules: new(constraint.Set), Rounds: b.Rounds},
+		Program: &predicates.Program{
+			Size: b.graph.Size(), Bottom: predicates.Vector{All: unreached}, Top: predicates.Vector{All: predicates.Limit},
+			Factors: []predicates.Factor{descentFactor(b.graph, b.negative)}, Graph: b.graph, Descending: true,
+		},
+		Pushes: b.pulls, Loop: "a negative cycle",
+	}
+	if b.negative {
+		climb.Steps = b.graph.Size() + len(b.graph.To)
+	}
+	if err := r.Load(climb.Program); err != nil {
+		return nil, err
+	}
+	g := climb.Program.Start()
+	g[b.in.Source] = 0
+	stop, err := climb.From(r, g, "distances")
+	if stop != nil {
+		err = climb.Refute(g, stop)
+	}
+	return predicates.Negate(g), err
+}
+
+// pulls describes a descending vector, on which a negative cycle is one with gain.
+func (b *bound) pulls(graph *lift.Graph, g []int64) {
+	for i, value := range g {
+		heads, weights := b.graph.Row(int32(i))
+		for e, j := range heads {
+			if value != unreached && g[j] != unreached {
+				graph.Push(j, int32(i), lift.Gap(value-weights[e], g[j]), lift.NoLabel)
+			}
+		}
+	}
+}
+
+// namesReachable refuses a constraint on a vertex that has no cost.
+func (b *bound) namesReachable(g []int64) error {
+	for k, source := range b.Rules.Sources {
+		for _, j := range source.Named {
+			if g[j] == predicates.None {
+				return &problem.Infeasible{Reason: fmt.Sprintf("%s names %s, which cannot be reached from %s",
+					b.Rules.Quote([]int{k}), b.Names.At(j), b.Names.At(b.in.Source))}
+			}
+		}
+	}
+	return nil
+}
+
+// upward returns the climb on true costs, for a program that is yet to get its
+// bottom and factors.
+func (b *bound) upward() *problem.Climb {
+	return &problem.Climb{
+		Terms: b.Terms, Pushes: b.pushes,
+		Program: &predicates.Program{Size: b.graph.Size(), Top: predicates.Vector{All: b.Top}, Graph: b.graph},
+	}
+}
+
+// pushes says that a vertex rises with the least of what its edges offer.
+func (b *bound) pushes(graph *lift.Graph, g []int64) {
+	each := func(f func(i, j int32, offer int64)) {
+		for i, cost := range g {
+			heads, weights := b.graph.Row(int32(i))
+			for e, j := range heads {
+				if cost != predicates.None && int(j) != b.in.Source {
+					f(int32(i), j, cost+weights[e])
+				}
+			}
+		}
+	}
+	least := slices.Repeat([]int64{predicates.None}, len(g))
+	each(func(_, j int32, offer int64) { least[j] = min(least[j], offer) })
+	parents := make([]lift.Node, len(g))
+	for j, offer := range least {
+		if offer != predicates.None && offer >= g[j] {
+			parents[j] = graph.Min()
+			graph.Support(int32(j), parents[j], lift.Gap(offer, g[j]))
+		}
+	}
+	each(func(i, j int32, offer int64) {
+		if least[j] >= g[j] {
+			graph.Push(parents[j], i, lift.Gap(offer, least[j]), lift.NoLabel)
+		}
+	})
+}

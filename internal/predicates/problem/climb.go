@@ -1,0 +1,152 @@
+package problem
+
+import (
+	"slices"
+
+	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/predicates/lift"
+)
+
+// Climb is the plan of passes for one program: let the nodes advance, and when
+// they take so long that they may be counting up, stop them, lift, and go on.
+type Climb struct {
+	Terms
+	Program *predicates.Program
+	// Steps is roughly what one look at the whole instance costs. If it is 0 the
+	// nodes are never stopped.
+	Steps int
+
+	// The hooks are optional.
+
+	// Settle first raises g to where Pushes can describe it, and says whether it could.
+	Settle func(g []int64) bool
+	// Pushes adds what the problem's own predicate says about rises from g.
+	Pushes func(graph *lift.Graph, g []int64)
+	// Influences adds what else has pushed the indices to g, for the blame.
+	Influences func(graph *lift.Graph, g []int64)
+	// Why says what in the instance pushes index j beyond g.
+	Why func(g []int64, j int) []string
+	// Loop names a cycle that involves no constraint: "a negative cycle".
+	Loop string
+}
+
+// Stop is why a climb found no solution.
+type Stop struct {
+	// Cycle, if there is one, is indices that push one another up without end
+	// through the constraints Sources.
+	Cycle, Sources []int
+	// Otherwise Index needed Alpha, which is past its top.
+	Index int
+	Alpha int64
+}
+
+// Least returns the least solution, or an *Infeasible.
+func (c *Climb) Least(r predicates.Runner) ([]int64, error) {
+	if err := r.Load(c.Program); err != nil {
+		return nil, err
+	}
+	g := c.Program.Start()
+	if c.HasTop {
+		for i, bottom := range g {
+			if bottom > c.Program.Top.At(i) && bottom != predicates.None {
+				return nil, c.Refute(g, &Stop{Index: i, Alpha: bottom})
+			}
+		}
+	}
+	if c.Rounds { // the paper's Fig. 1 starts at 0, and so reaches the bottom in its first round
+		for i, bottom := range g {
+			if bottom != predicates.None {
+				g[i] = min(bottom, 0)
+			}
+		}
+	}
+	stop, err := c.From(r, g, "least")
+	if stop != nil {
+		err = c.Refute(g, stop)
+	}
+	return g, err
+}
+
+// From raises g to the least solution above it, or as far as the Stop.
+func (c *Climb) From(r predicates.Runner, g []int64, stage string) (*Stop, error) {
+	if err := r.Load(c.Program); err != nil {
+		return nil, err
+	}
+	pass := predicates.Pass{Stage: stage, Budget: c.budget(), Unordered: c.Rounds}
+	for {
+		outcome, err := r.Run(g, pass)
+		switch {
+		case err != nil:
+			return nil, err
+		case outcome.Verdict == predicates.Overflow:
+			return &Stop{Index: outcome.Index, Alpha: outcome.Alpha}, nil
+		case outcome.Verdict == predicates.Terminated && outcome.Held == 0:
+			return nil, nil
+		}
+		lifted := g
+		if c.Rounds || outcome.Held > 0 {
+			lifted = slices.Clone(g) // only look for a cycle
+		}
+		if stop := c.Lift(lifted); stop != nil {
+			return stop, nil
+		}
+		pass.Unordered = pass.Unordered || outcome.Held > 0
+	}
+}
+
+// budget lets the nodes do several times the work of a lift between lifts. An
+// algorithm that was asked for by name is there to be watched, and gets longer.
+func (c *Climb) budget() int64 {
+	if c.Steps == 0 {
+		return 0
+	}
+	budget := int64(4*(c.Steps+len(c.Rules.Rules)) + 32*predicates.BatchSteps)
+	if c.Algorithm != "" {
+		budget *= 32
+	}
+	return budget
+}
+
+// Lift raises g, up to the top, by what every solution must add to it. It returns
+// a Stop if that has no end.
+func (c *Climb) Lift(g []int64) *Stop { return c.lift(g, c.Program.Top) }
+
+func (c *Climb) lift(g []int64, top predicates.Vector) *Stop {
+	solution := c.pushes(g).Solve()
+	if solution.Cycle != nil {
+		return &Stop{Cycle: solution.Cycle, Sources: solution.Labels}
+	}
+	for i, rise := range solution.Rise {
+		if rise > 0 && g[i] < top.At(i) {
+			g[i] = min(g[i]+rise, top.At(i))
+		}
+	}
+	return c.spiral(g)
+}
+
+func (c *Climb) spiral(g []int64) *Stop {
+	if indices, sources := c.Rules.Spiral(g); indices != nil {
+		return &Stop{Cycle: indices, Sources: sources}
+	}
+	return nil
+}
+
+func (c *Climb) pushes(g []int64) *lift.Graph {
+	graph := lift.New(len(g))
+	if c.Pushes != nil && (c.Settle == nil || c.Settle(g)) {
+		c.Pushes(graph, g)
+	}
+	c.Rules.Pushes(graph, g)
+	return graph
+}
+
+// Descend runs a descending program, which must have a solution, from its
+// bottom, and returns the solution's true values.
+func Descend(r predicates.Runner, program *predicates.Program) ([]int64, error) {
+	if err := r.Load(program); err != nil {
+		return nil, err
+	}
+	g := program.Start()
+	_, err := r.Run(g, predicates.Pass{Stage: "greatest", Unordered: true})
+	return predicates.Negate(g), err
+}

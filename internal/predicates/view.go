@@ -1,0 +1,177 @@
+package predicates
+
+// View is a node's share of G, and its outbox. Slots below Owned are the indices
+// that the node owns; the rest are its latest copies of the ones that it reads.
+type View struct {
+	G     []int64
+	Owned int
+	// Block is this block's number, and Indices each slot's index in G.
+	Block   int
+	Indices []int32
+	// Caps is the pass's Caps, by owned slot.
+	Caps map[int32]int64
+
+	// Advances and Steps count work done. Kernels add to Steps themselves.
+	Advances, Steps int64
+	// Held is the kernel's share of Outcome.Held.
+	Held int
+	// Overflowed says that OverSlot needed OverAlpha, which is past its top.
+	Overflowed bool
+	OverSlot   int32
+	OverAlpha  int64
+
+	top     Vector
+	readers Readers
+	// watched marks the owned slots whose advance concerns anyone else.
+	watched []bool
+	observe func(slot int32)
+	journal *[]int32 // advanced slots, kept for a conjunction
+
+	queued  []bool // by reader
+	outbox  []outbox
+	waiting []int
+}
+
+// outbox holds at most one entry for each reader, and the kernel's notes, whose
+// number the instance bounds.
+type outbox struct {
+	readers []reading
+	keys    []int32
+	values  []int64
+	listed  bool
+}
+
+type reading struct{ reader, slot int32 }
+
+// Advance raises an owned slot to alpha. If that is past its top, the slot stays
+// as it is, the view has overflowed and Advance returns false.
+func (v *View) Advance(slot int32, alpha int64) bool {
+	if alpha > v.top.At(int(slot)) {
+		v.Overflow(slot, alpha)
+		return false
+	}
+	v.G[slot] = alpha
+	v.Advanced(slot)
+	return true
+}
+
+// Advanced is Advance for a kernel that has checked the top and written G itself.
+func (v *View) Advanced(slot int32) {
+	v.Advances++
+	if v.watched[slot] {
+		v.announce(slot)
+	}
+}
+
+// Overflow records that a slot, owned or not, needs alpha, which is past its top.
+func (v *View) Overflow(slot int32, alpha int64) {
+	if !v.Overflowed {
+		v.Overflowed, v.OverSlot, v.OverAlpha = true, slot, alpha
+	}
+}
+
+func (v *View) announce(slot int32) {
+	if v.observe != nil {
+		v.observe(slot)
+	}
+	if v.journal != nil {
+		*v.journal = append(*v.journal, slot)
+	}
+	v.Publish(slot)
+}
+
+// Publish queues an owned slot for its readers, advanced or not. They get the
+// value that it has when the batch leaves.
+func (v *View) Publish(slot int32) {
+	if len(v.queued) == 0 {
+		return
+	}
+	for r := v.readers.Start[slot]; r < v.readers.Start[slot+1]; r++ {
+		if !v.queued[r] {
+			v.queued[r] = true
+			box := v.box(int(v.readers.Block[r]))
+			box.readers = append(box.readers, reading{r, slot})
+		}
+	}
+}
+
+// Note queues a note, whose key is not negative, for another block's Correspondent.
+func (v *View) Note(block int, key int32, value int64) {
+	box := v.box(block)
+	box.keys = append(box.keys, ^key)
+	box.values = append(box.values, value)
+}
+
+func (v *View) box(block int) *outbox {
+	box := &v.outbox[block]
+	if !box.listed {
+		box.listed = true
+		v.waiting = append(v.waiting, block)
+	}
+	return box
+}
+
+// Observe has f called after every advance.
+func (v *View) Observe(f func(slot int32)) {
+	v.observe = f
+	v.watchAll()
+}
+
+func (v *View) watchAll() {
+	for slot := range v.watched {
+		v.watched[slot] = true
+	}
+}
+
+// Waiting says whether anything is queued for another block.
+func (v *View) Waiting() bool { return len(v.waiting) > 0 }
+
+// Drain empties the outbox in batches of at most size entries, for as long as
+// open says that the block can take one. A key is the reader's slot, or the
+// complement of a note's key. The batches are send's to keep.
+func (v *View) Drain(size int, open func(block int) bool, send func(block int, keys []int32, values []int64)) {
+	kept := v.waiting[:0]
+	for _, block := range v.waiting {
+		box := &v.outbox[block]
+		for len(box.readers)+len(box.keys) > 0 && open(block) {
+			keys, values := v.take(box, size)
+			send(block, keys, values)
+		}
+		if box.listed = len(box.readers)+len(box.keys) > 0; box.listed {
+			kept = append(kept, block)
+		}
+	}
+	v.waiting = kept
+}
+
+func (v *View) take(box *outbox, size int) ([]int32, []int64) {
+	reads := min(len(box.readers), size)
+	notes := min(len(box.keys), size-reads)
+	keys, values := make([]int32, reads, reads+notes), make([]int64, reads, reads+notes)
+	for k, r := range box.readers[:reads] {
+		v.queued[r.reader] = false
+		keys[k], values[k] = v.readers.Slot[r.reader], v.G[r.slot]
+	}
+	keys, values = append(keys, box.keys[:notes]...), append(values, box.values[:notes]...)
+	box.readers, box.keys, box.values = rest(box.readers, reads), rest(box.keys, notes), rest(box.values, notes)
+	return keys, values
+}
+
+// rest drops the first n entries, keeping the storage when none is left.
+func rest[T any](s []T, n int) []T {
+	if n == len(s) {
+		return s[:0]
+	}
+	return s[n:]
+}
+
+// Clear forgets what an earlier pass left queued, held or overflowed.
+func (v *View) Clear() {
+	for _, block := range v.waiting {
+		for _, r := range v.outbox[block].readers {
+			v.queued[r.reader] = false
+		}
+		v.outbox[block] = outbox{}
+	}
+	v.waiting, v.Overflowed, v.Held = v.waiting[:0], false, 0
+}

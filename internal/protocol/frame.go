@@ -1,0 +1,182 @@
+// Package protocol defines what coordinators and processes say to one another:
+// frames, their encoding and their subjects. docs/protocol.md has the whole of it.
+package protocol
+
+import (
+	"time"
+
+	"github.com/llp/llp/internal/meter"
+	"github.com/llp/llp/internal/packed"
+	"github.com/llp/llp/internal/trace"
+)
+
+// Coordinator is the address of the coordinator; blocks are numbered from 0.
+const Coordinator = -1
+
+// Frame is one datagram. It may be lost, repeated or overtaken. Nobody changes a
+// frame once it is sent, so that it can be handed over without a copy.
+type Frame struct {
+	// Run is random for each start of a coordinator.
+	Run  uint64 `cbor:"1,keyasint,omitempty"`
+	From int    `cbor:"2,keyasint,omitempty"`
+	To   int    `cbor:"3,keyasint,omitempty"`
+	// Epoch names the link. Between blocks it is the pass's number; between the
+	// coordinator and a block it is the block's incarnation.
+	Epoch uint64 `cbor:"4,keyasint,omitempty"`
+	// Seq numbers the link's messages from 1, and is 0 if this one needs no
+	// acknowledgement. Ack says how many the sender has taken in.
+	Seq uint64 `cbor:"5,keyasint,omitempty"`
+	Ack uint64 `cbor:"6,keyasint,omitempty"`
+	Message
+}
+
+// Kind says what a message is, and so which of its fields are set.
+type Kind uint8
+
+// The kinds of message. Their numbers are part of the wire format.
+const (
+	// Ack is a frame without a message.
+	Ack Kind = iota
+	// Heartbeat (block to coordinator, unnumbered) has Work.
+	Heartbeat
+	// Load (to a block) has its Part, or Data that encodes it. Pass numbers the program.
+	Load
+	// Ready (to the coordinator) answers Load, with its Pass.
+	Ready
+	// Start (to a block) has Pass and Setup, and the slots that change in Keys and Values.
+	Start
+	// State (between blocks) has Keys and Values.
+	State
+	// Detect has Pass and Signal.
+	Detect
+	// Peek (to a block) asks for its values in Pass, which goes on.
+	Peek
+	// Collect (to a block) ends Pass and asks for its values.
+	Collect
+	// Snapshot answers Peek with Pass, and every owned value in Values.
+	Snapshot
+	// Final answers Collect with Pass and Summary, and in Values either every owned
+	// value or, if Summary says Sparse, those of the slots in Keys.
+	Final
+	// Failed (to the coordinator) has in Data why the block cannot go on.
+	Failed
+	// Fragment has Data that belongs before the Data of the link's next message.
+	Fragment
+	// Wrapped has in Data the encoding of a message that is too long for a frame.
+	Wrapped
+
+	// Call (unnumbered, to all processes) asks for an Offer.
+	Call
+	// Offer (unnumbered, to all coordinators) has Worker.
+	Offer
+	// Assign (unnumbered, to one process) has Assignment.
+	Assign
+	// Lease (unnumbered, to all processes) says that Run's coordinator is alive.
+	Lease
+	// End (unnumbered, to all processes) says that Run is over.
+	End
+	// Leave (unnumbered, to all coordinators) has the Worker that is stopping.
+	Leave
+	kinds
+)
+
+var kindNames = [kinds]string{
+	"ack", "heartbeat", "load", "ready", "start", "state", "detect", "peek", "collect", "snapshot", "final",
+	"failed", "fragment", "wrapped", "call", "offer", "assign", "lease", "end", "leave",
+}
+
+// Message is what a frame carries.
+type Message struct {
+	Kind       Kind          `cbor:"7,keyasint,omitempty"`
+	Pass       uint64        `cbor:"8,keyasint,omitempty"`
+	Keys       packed.Int32s `cbor:"9,keyasint,omitzero"`
+	Values     packed.Int64s `cbor:"10,keyasint,omitzero"`
+	Data       []byte        `cbor:"11,keyasint,omitempty"`
+	Work       []int64       `cbor:"12,keyasint,omitempty"`
+	Setup      *Setup        `cbor:"13,keyasint,omitzero"`
+	Signal     *Signal       `cbor:"14,keyasint,omitzero"`
+	Summary    *Summary      `cbor:"15,keyasint,omitzero"`
+	Worker     *Worker       `cbor:"16,keyasint,omitzero"`
+	Assignment *Assignment   `cbor:"17,keyasint,omitzero"`
+	// Part stands for Data within one OS process.
+	Part any `cbor:"-"`
+}
+
+// Setup is how a pass starts on one block.
+type Setup struct {
+	// Warm says that the view stays as the last pass left it, but for the changes
+	// in the message. Otherwise it first goes back to the bottom.
+	Warm      bool          `cbor:"1,keyasint,omitempty"`
+	Rising    bool          `cbor:"2,keyasint,omitempty"`
+	Unordered bool          `cbor:"3,keyasint,omitempty"`
+	Round     bool          `cbor:"4,keyasint,omitempty"`
+	Budget    int64         `cbor:"5,keyasint,omitempty"`
+	CapSlots  packed.Int32s `cbor:"6,keyasint,omitzero"`
+	CapValues packed.Int64s `cbor:"7,keyasint,omitzero"`
+}
+
+// Summary closes a block's pass.
+type Summary struct {
+	Sparse bool `cbor:"1,keyasint,omitempty"`
+	Held   int  `cbor:"2,keyasint,omitempty"`
+	// Overflow is set if a lock-step round overflowed.
+	Overflow *Signal       `cbor:"3,keyasint,omitzero"`
+	Events   []trace.Event `cbor:"4,keyasint,omitempty"`
+}
+
+// Worker is a standing process.
+type Worker struct {
+	ID uint64 `cbor:"1,keyasint"`
+	// Index is the block that it would like, or -1.
+	Index int `cbor:"2,keyasint"`
+	// Blocks counts the blocks that it is serving.
+	Blocks int `cbor:"3,keyasint"`
+}
+
+// Assignment makes a process the owner of a block.
+type Assignment struct {
+	Run         uint64 `cbor:"1,keyasint"`
+	Block       int    `cbor:"2,keyasint"`
+	Blocks      int    `cbor:"3,keyasint"`
+	Incarnation uint64 `cbor:"4,keyasint"`
+	Detector    string `cbor:"5,keyasint"`
+	Trace       bool   `cbor:"6,keyasint"`
+	Medium      Medium `cbor:"7,keyasint"`
+}
+
+// Medium describes what carries a run's frames.
+type Medium struct {
+	// Payload is the most bytes in a frame. It is 0 where frames are handed over
+	// unencoded, and there none is ever lost.
+	Payload int `cbor:"1,keyasint"`
+	// Tick is the period of the clock that drives resends and heartbeats.
+	Tick time.Duration `cbor:"2,keyasint"`
+}
+
+// Direct says that frames are handed over as they are, and never lost.
+func (m Medium) Direct() bool { return m.Payload == 0 }
+
+// Class returns what the message is for.
+func (m *Message) Class() meter.Class {
+	switch m.Kind {
+	case Ack:
+		return meter.Ack
+	case State:
+		return meter.State
+	case Detect:
+		return meter.Detector
+	}
+	return meter.Control
+}
+
+// Describe returns the frame as a trace shows it.
+func (f *Frame) Describe() *trace.Message {
+	name := kindNames[f.Kind]
+	if f.Signal != nil {
+		name = f.Signal.Kind.String()
+	}
+	return &trace.Message{
+		ID:    trace.ID{From: f.From, To: f.To, Epoch: f.Epoch, Seq: f.Seq},
+		Class: f.Class(), Name: name, Values: len(f.Values),
+	}
+}

@@ -1,0 +1,175 @@
+// Package solve takes an instance to a checked result: it binds the constraints,
+// picks the engine, runs the problem's passes and checks what they found. The
+// commands and the library both go through it.
+package solve
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/predicates/constraint"
+	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/result"
+)
+
+// Job is an instance that is ready to be solved. It is for one goroutine at a time.
+type Job struct {
+	problem.Terms
+	Problem problem.Problem
+	// Loading is the time for "load_seconds". Prepare sets it to its own, and the
+	// caller adds what reading took.
+	Loading time.Duration
+	// Programs lists the programs of the last run, for replaying its trace.
+	Programs []*predicates.Program
+
+	statement problem.Statement
+	options   Options
+}
+
+// Prepare compiles the constraints and binds the instance. Its errors are *input.Error.
+func Prepare(statement problem.Statement, options Options) (*Job, error) {
+	began, instance := time.Now(), statement.Instance
+	if err := options.complete(); err != nil {
+		return nil, err
+	}
+	if err := options.checkAlgorithm(instance); err != nil {
+		return nil, err
+	}
+	j := &Job{statement: statement, options: options, Terms: problem.Terms{
+		Names: instance.Indices(), Top: predicates.Limit, Algorithm: options.Algorithm, Rounds: options.Rounds,
+	}}
+	err := j.setTerms()
+	if err == nil {
+		j.Problem, err = instance.Bind(j.Terms)
+	}
+	j.Loading = time.Since(began)
+	return j, err
+}
+
+// setTerms finds the unit, and puts the constraints and the top on its grid.
+func (j *Job) setTerms() error {
+	instance, top := j.statement.Instance, j.statement.Top
+	scope := constraint.Scope{Indices: j.Names}
+	if paired, ok := instance.(problem.Paired); ok {
+		scope.Pair = paired.Pair
+	}
+	parsed, err := constraint.Parse(j.statement.Constraints, scope)
+	if err != nil {
+		return err
+	}
+	for _, warning := range parsed.Warnings {
+		j.options.Notice("warning: " + warning)
+	}
+	unit := max(instance.Places(), parsed.Places)
+	if top != nil {
+		unit = max(unit, top.Places)
+	}
+	if _, whole := instance.(problem.Whole); !whole {
+		j.Places = unit
+	}
+	if j.HasTop = top != nil; j.HasTop {
+		if j.Top, err = top.Floor(j.Places); err != nil {
+			return problem.TooLarge("the top")
+		}
+	}
+	j.Rules, err = parsed.Compile(unit, j.Places)
+	return err
+}
+
+// Kind returns the name of the job's problem.
+func (j *Job) Kind() string { return j.statement.Instance.Kind() }
+
+// Check tests a vector against the instance, the top and the constraints, with
+// code that the nodes do not run.
+func (j *Job) Check(g []int64) error {
+	if err := j.Problem.Check(g); err != nil {
+		return err
+	}
+	if j.HasTop {
+		if i := slices.IndexFunc(g, func(value int64) bool { return value > j.Top && value != predicates.None }); i >= 0 {
+			return fmt.Errorf("%s is %s, which is past the top, %s", j.Names.At(i), j.Number(g[i]), j.Number(j.Top))
+		}
+	}
+	for k, source := range j.Rules.Sources {
+		if at := slices.IndexFunc(source.Named, func(i int) bool { return g[i] == predicates.None }); at >= 0 {
+			return fmt.Errorf("the constraint %s names %s, which has no value", j.Rules.Quote([]int{k}), j.Names.At(source.Named[at]))
+		}
+	}
+	if k, broken := j.Rules.Broken(g); broken {
+		var values []string
+		for _, i := range j.Rules.Sources[k].Named {
+			values = append(values, j.Names.At(i)+" is "+j.Number(g[i]))
+		}
+		return fmt.Errorf("the constraint %s is broken: %s", j.Rules.Quote([]int{k}), problem.Enumerate(values))
+	}
+	return nil
+}
+
+// confirm is Check for a vector of our own, which it would be a bug to fail.
+func (j *Job) confirm(g []int64) error {
+	if err := j.Check(g); err != nil {
+		return fmt.Errorf("the answer failed its check, and is withheld: %w", err)
+	}
+	return nil
+}
+
+func (j *Job) vector(g []int64) result.Vector {
+	return func(i int) problem.Cell { return j.Cell(g[i]) }
+}
+
+// solved checks g and presents it.
+func (j *Job) solved(g []int64) (*result.Result, error) {
+	if err := j.confirm(g); err != nil {
+		return nil, err
+	}
+	return j.present(g), nil
+}
+
+func (j *Job) present(g []int64) *result.Result {
+	return &result.Result{Problem: j.Kind(), Indices: j.Names, Values: j.vector(g), Answer: j.Problem.Answer(g)}
+}
+
+// Refuted returns the result for an infeasible instance.
+func (j *Job) Refuted(why *problem.Infeasible) *result.Result {
+	return &result.Result{Problem: j.Kind(), Indices: j.Names, Reason: why.Reason, Cycle: why.Cycle}
+}
+
+// index returns the index that a flag names, or -1 if the flag is empty. The name
+// may be written as in a constraint.
+func (j *Job) index(flag, name string) (int, error) {
+	if name == "" {
+		return -1, nil
+	}
+	i, ok := j.Names.Find(name)
+	if inner, bracketed := strings.CutPrefix(name, "G["); !ok && bracketed {
+		i, ok = j.Names.Find(strings.TrimSuffix(inner, "]"))
+	}
+	if !ok {
+		return 0, input.Errorf(flag, "%s", j.Names.Unknown(name, "an index"))
+	}
+	return i, nil
+}
+
+// explain says why index i of solution g is no lower.
+func (j *Job) explain(g []int64, i int) []string {
+	if g[i] == predicates.None {
+		return append([]string{j.Names.At(i) + " has no value:"}, j.Problem.Explain(g, i)...)
+	}
+	lines := append([]string{fmt.Sprintf("%s is %s, and no lower, because:", j.Names.At(i), j.Number(g[i]))}, j.Problem.Explain(g, i)...)
+	lower := slices.Clone(g)
+	lower[i]--
+	var sources []int
+	for k := range j.Rules.Rules {
+		if rule := &j.Rules.Rules[k]; int(rule.Target) == i && rule.Alpha(lower) > lower[i] {
+			sources = append(sources, rule.Source)
+		}
+	}
+	for _, k := range slices.Compact(sources) {
+		lines = append(lines, fmt.Sprintf("at %s it would break the constraint %s", j.Number(lower[i]), j.Rules.Quote([]int{k})))
+	}
+	return lines
+}

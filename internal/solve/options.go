@@ -1,0 +1,117 @@
+package solve
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/llp/llp/internal/checkpoint"
+	"github.com/llp/llp/internal/connect"
+	"github.com/llp/llp/internal/coordinator"
+	"github.com/llp/llp/internal/detector"
+	"github.com/llp/llp/internal/engine"
+	"github.com/llp/llp/internal/engine/sim"
+	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/names"
+	"github.com/llp/llp/internal/predicates/problem"
+)
+
+// The engines.
+const (
+	NATS  = "nats"
+	Local = "local"
+	Sim   = "sim"
+)
+
+// Fastest is the name of every problem's default algorithm.
+const Fastest = "default"
+
+// Options say how to solve. The zero value is the defaults, on the NATS engine.
+// Errors about an option name it by its flag.
+type Options struct {
+	Engine string
+	// Processes is a number, engine.Each, or 0 for the default.
+	Processes int
+	Algorithm string
+	// Detector is the default if it has no name.
+	Detector detector.Detector
+
+	Greatest, Rounds bool
+	// Target and Explain name an index, or are empty.
+	Target, Explain string
+
+	Sim sim.Config
+	// Connect, Job and Store are for the NATS engine. Tick replaces its clock's period.
+	Connect    connect.Options
+	Job, Store string
+	Tick       time.Duration
+
+	// The rest may be nil.
+	Log *zap.Logger
+	// Notice takes warnings, and what the job is waiting for. It must be safe for concurrent use.
+	Notice   func(string)
+	Progress func(coordinator.Status)
+	Recorder engine.Recorder
+}
+
+// DefaultDelay is the simulator's delay where none is given.
+var DefaultDelay = [2]time.Duration{time.Millisecond, 10 * time.Millisecond}
+
+// complete fills in the defaults, and checks all that can be checked without an instance.
+func (o *Options) complete() (err error) {
+	if o.Engine == "" {
+		o.Engine = NATS
+	}
+	if o.Algorithm == Fastest {
+		o.Algorithm = ""
+	}
+	if o.Detector.Name == "" {
+		o.Detector, _ = detector.Named("")
+	}
+	if o.Log == nil {
+		o.Log = zap.NewNop()
+	}
+	if o.Notice == nil {
+		o.Notice = func(string) {}
+	}
+	if engines := []string{NATS, Local, Sim}; !slices.Contains(engines, o.Engine) {
+		return input.Errorf("--engine", "%s; there are %s", names.Of(engines...).Unknown(o.Engine, "an engine"), problem.Enumerate(engines))
+	}
+	switch s := o.Sim; {
+	case o.Processes < engine.Each:
+		return input.Errorf("--processes", "it must be a positive number, or each")
+	case o.Engine != NATS && (o.Job != "" || o.Store != "" || o.Connect.URL != ""):
+		return input.Errorf("--engine", "--nats, --job and --store are for the nats engine, not for %s", o.Engine)
+	case o.Store != "" && o.Connect.URL != "":
+		return input.Errorf("--store", "it is for the embedded server; with --nats, checkpoints are kept by that server's JetStream")
+	case !(s.Loss >= 0 && s.Loss <= 1):
+		return input.Errorf("--loss", "it is a chance, from 0 to 1")
+	case !(s.Duplicate >= 0 && s.Duplicate <= 1):
+		return input.Errorf("--duplicate", "it is a chance, from 0 to 1")
+	case s.MinDelay < 0 || s.MaxDelay < s.MinDelay || s.MaxDelay > time.Hour:
+		return input.Errorf("--delay", "it must be MIN..MAX, with 0 <= MIN <= MAX <= 1h")
+	case min(s.Crashes, s.Partitions, s.Pauses) < 0 || max(s.Crashes, s.Partitions, s.Pauses) > 10_000:
+		return input.Errorf("--crashes, --partitions, --pauses", "each must be from 0 to 10000")
+	}
+	return checkpoint.CheckID(o.Job)
+}
+
+// Check returns the error that Prepare would give for the options alone.
+func (o Options) Check() error { return o.complete() }
+
+// Algorithms lists the algorithms of an instance's problem.
+func Algorithms(instance problem.Instance) []string {
+	if varied, ok := instance.(problem.Varied); ok {
+		return append([]string{Fastest}, varied.Algorithms()...)
+	}
+	return []string{Fastest}
+}
+
+func (o *Options) checkAlgorithm(instance problem.Instance) error {
+	if known := Algorithms(instance); o.Algorithm != "" && !slices.Contains(known, o.Algorithm) {
+		return input.Errorf("--algorithm", "%q is not an algorithm for %s, which has: %s", o.Algorithm, instance.Kind(), strings.Join(known, ", "))
+	}
+	return nil
+}
