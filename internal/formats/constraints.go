@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/llp/llp/internal/input"
@@ -28,28 +29,29 @@ func ReadConstraints(file string, opts Options) ([]input.Line, error) {
 	return constraints, lines.Err()
 }
 
-// withoutComment cuts line at the first # that is outside G[...] and quotes.
+// withoutComment cuts line at the first # that is outside G[...] and double quotes.
 func withoutComment(line string) string {
+	depth := 0
 	for at := 0; at < len(line); at++ {
-		closer := line[at]
-		switch {
-		case closer == '#':
-			return line[:at]
-		case closer == '[':
-			closer = ']'
-			if strings.HasPrefix(line[at+1:], `"`) { // the quotes may hold a bracket
-				continue
+		switch line[at] {
+		case '#':
+			if depth == 0 {
+				return line[:at]
 			}
-		case closer == '"':
-		case closer == '\'' && (at == 0 || strings.IndexByte(" \t(,", line[at-1]) >= 0): // not the apostrophe of O'Neil
-		default:
-			continue
+		case '[':
+			depth++
+		case ']':
+			depth = max(depth-1, 0)
+		case '"':
+			// Elsewhere than at the start of a name, a quote is a part of it.
+			if before := strings.TrimRight(line[:at], " \t"); before != "" && strings.IndexByte("[(,", before[len(before)-1]) >= 0 {
+				quoted, err := strconv.QuotedPrefix(line[at:])
+				if err != nil {
+					return line // the parser will name what is not closed
+				}
+				at += len(quoted) - 1
+			}
 		}
-		length := strings.IndexByte(line[at+1:], closer)
-		if length < 0 {
-			return line // the parser will name what is not closed
-		}
-		at += length + 1
 	}
 	return line
 }

@@ -32,11 +32,11 @@ func TestFlagsAndFiles(t *testing.T) {
 }
 
 func TestReadConstraints(t *testing.T) {
-	content := "# all of it\r\n  x >= 1 # why\r\n\r\nG[#2] <= G[O'Neil] # it's late\npair(\"a#b\", 'c#d')\npair(O'Neil, x) # it's so\n"
+	content := "# all of it\r\n  x >= 1 # why\r\n\r\nG[a[1]#2] <= G[O'Neil] # it's late\npair(\"a#b\", \"\\\"#\")\npair(O'Neil, x) # it's so\n"
 	want := []input.Line{
 		{Text: "  x >= 1", Place: "standard input:2"},
-		{Text: "G[#2] <= G[O'Neil]", Place: "standard input:4"},
-		{Text: `pair("a#b", 'c#d')`, Place: "standard input:5"},
+		{Text: "G[a[1]#2] <= G[O'Neil]", Place: "standard input:4"},
+		{Text: `pair("a#b", "\"#")`, Place: "standard input:5"},
 		{Text: "pair(O'Neil, x)", Place: "standard input:6"},
 	}
 	if got, err := ReadConstraints("-", Options{Stdin: strings.NewReader(content)}); err != nil || !slices.Equal(got, want) {
