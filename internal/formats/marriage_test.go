@@ -41,6 +41,8 @@ var marriages = []example{
 
 	{name: "zero is a score", files: sheets(",x,y\na,0.0,-1\nb,,0\n", ",x,y\na,0,1\nb,,2\n"), opts: byScores, want: couples},
 	{name: "other order", files: sheets(",x,y\na,2,1\nb,,1\n", ",y,x\nb,2,\na,1,1\n"), opts: byScores, want: couples},
+	{name: "other case", files: sheets(",x,y\na,2,1\nb,,1\n", ",Y,X\nb,2,\na,1,1\n"), opts: byScores, want: couples},
+	{name: "both cases", files: sheets(",x\na,1\n", ",x,X\na,1,1\n"), opts: byScores, refusal: `a second column for the receiver "x"`},
 	{name: "unrounded", files: sheets(",x,y\na,1e-30,1e-31\nb,,1\n", ",x,y\na,1,0.10000000000000000001\nb,,0.10000000000000000002\n"), opts: byScores, want: couples},
 	{name: "tie", files: sheets(",x,y\na,0.5,5e-1\n", ",x,y\na,1,1\n"), opts: byScores, refusal: `p.csv:2:3: there is a tie: "a" gives "x" and "y" the same score`},
 	{name: "ties in order", files: sheets("A \\ B,1,2\n1.0,1,1\n2.0,0,1\n", "A \\ B,1,2\n1.0,1,0\n2.0,1,1\n"), opts: inOrderOfSheet, want: "1[1|2] 2[2|1] 1*1[1|2] 2*1[2|1]"},

@@ -93,20 +93,39 @@ func readScores(proposerSheet, receiverSheet *sheet) (problem.Instance, error) {
 // align returns the position in the first sheet of each of this sheet's rows or columns.
 func (m *matrix) align(own, first *names.List, role, part string, line func(int) int) ([]int32, error) {
 	const layout = "both sheets have proposers as rows and receivers as columns"
-	positions := make([]int32, own.Len())
+	positions, taken := make([]int32, own.Len()), make([]bool, first.Len())
+	folded := byLowerCase(first)
 	for i := range positions {
 		position, ok := first.Find(own.At(i))
 		if !ok {
+			position, ok = folded[strings.ToLower(own.At(i))]
+			ok = ok && position >= 0
+		}
+		if !ok {
 			return nil, m.File.Errorf(line(i), "%s; %s", first.Unknown(own.At(i), "a "+role+" of the first sheet"), layout)
 		}
-		positions[i] = int32(position)
-	}
-	for i := range first.Len() {
-		if _, ok := own.Find(first.At(i)); !ok {
-			return nil, m.File.Errorf(0, "there is no %s for the %s %q; %s", part, role, first.At(i), layout)
+		if taken[position] {
+			return nil, m.File.Errorf(line(i), "there is a second %s for the %s %q", part, role, first.At(position))
 		}
+		positions[i], taken[position] = int32(position), true
+	}
+	if i := slices.Index(taken, false); i >= 0 {
+		return nil, m.File.Errorf(0, "there is no %s for the %s %q; %s", part, role, first.At(i), layout)
 	}
 	return positions, nil
+}
+
+// byLowerCase maps each name in lower case to its position, or to -1 if two names share it.
+func byLowerCase(list *names.List) map[string]int {
+	positions := make(map[string]int, list.Len())
+	for i := range list.Len() {
+		lower, position := strings.ToLower(list.At(i)), i
+		if _, shared := positions[lower]; shared {
+			position = -1
+		}
+		positions[lower] = position
+	}
+	return positions
 }
 
 // lottery returns a lot for each column and each row, of which the lower wins a
