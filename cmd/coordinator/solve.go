@@ -2,56 +2,89 @@ package main
 
 import (
 	"context"
+	"errors"
 	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/llp/llp/internal/cli"
+	"github.com/llp/llp/internal/input"
 	"github.com/llp/llp/internal/output"
+	"github.com/llp/llp/internal/report"
 	"github.com/llp/llp/internal/result"
 	"github.com/llp/llp/internal/solve"
+	"github.com/llp/llp/internal/trace"
 )
 
+type solver struct {
+	instance instanceFlags
+	engine   engineFlags
+	out      outFlags
+	trace    traceFlags
+}
+
 func solveCommand() *cobra.Command {
-	var (
-		instance instanceFlags
-		engine   engineFlags
-		out      outFlags
-	)
+	var s solver
 	cmd := &cobra.Command{
 		Use:   "solve FILE...",
 		Short: "Find the least feasible vector, check it and print it",
 		Example: `  coordinator solve examples/marriage.json --where 'P2 <= P1'
   coordinator solve examples/paths.json --algorithm b --rounds
-  coordinator solve examples/jobs.yaml --engine sim --loss 0.2 --crashes 1`,
+  coordinator solve examples/jobs.yaml --engine sim --loss 0.2 --crashes 1 --report run.html`,
 		Args: needFiles(1, "an instance file, or - for standard input"),
-		RunE: func(cmd *cobra.Command, files []string) error {
-			if err := out.check(instance.inputs(files)); err != nil {
-				return err
-			}
-			return engine.run(cmd, files, func(ctx context.Context, options solve.Options, shown *progress) error {
-				job, err := instance.job(files, options)
-				if err != nil {
-					return err
-				}
-				shown.enter("starting")
-				found, err := job.Solve(ctx)
-				if shown.stop(); err != nil {
-					return err
-				}
-				return printResult(&out, found)
-			})
-		},
+		RunE: s.run,
 	}
-	flags, o := cmd.Flags(), &engine.base
-	out.register(cmd, "table", "json", "csv")
+	flags, o := cmd.Flags(), &s.engine.base
+	s.out.register(cmd, "table", "json", "csv")
 	flags.BoolVar(&o.Greatest, "greatest", false, "marriage, market: the greatest solution (best for the receivers; the highest prices)")
 	flags.StringVar(&o.Explain, "explain", "", "say why the index with this `NAME` is no lower")
 	flags.StringVar(&o.Target, "target", "", "paths: print the route to this `VERTEX`")
 	flags.BoolVar(&o.Rounds, "rounds", false, "run in lock step, and give G after each round")
-	instance.register(cmd)
-	engine.register(cmd, solve.NATS)
+	s.trace.register(cmd)
+	s.instance.register(cmd)
+	s.engine.register(cmd, solve.NATS)
 	return cmd
+}
+
+func (s *solver) run(cmd *cobra.Command, files []string) error {
+	inputs := s.instance.inputs(files)
+	if err := s.out.check(inputs); err != nil {
+		return err
+	}
+	if err := checkSideFiles(inputs, s.out.path, sideFile{"--trace", s.trace.log}, sideFile{"--report", s.trace.report}); err != nil {
+		return err
+	}
+	var recorder *trace.Recorder
+	if s.trace.wanted() {
+		recorder = trace.NewRecorder(trace.MaxEvents)
+		s.engine.base.Recorder = recorder
+	}
+	run := &report.Run{Title: title(files)}
+	run.Failure = s.engine.run(cmd, files, func(ctx context.Context, options solve.Options, shown *progress) (err error) {
+		if run.Job, err = s.instance.job(files, options); err != nil {
+			return err
+		}
+		shown.enter("starting")
+		run.Result, err = run.Job.Solve(ctx)
+		if shown.stop(); err != nil || recorder != nil {
+			return err
+		}
+		return printResult(&s.out, run.Result)
+	})
+	if _, bad := errors.AsType[*input.Error](run.Failure); bad || recorder == nil || run.Job == nil {
+		return run.Failure
+	}
+	// The files are written outside the time-out, which a run may have used up, and
+	// before the result, whose reader may close the pipe.
+	run.History = recorder.History()
+	written, verdict := s.trace.write(run), run.Failure
+	if verdict == nil {
+		verdict = printResult(&s.out, run.Result)
+	}
+	if written != nil {
+		return errors.Join(run.Failure, written)
+	}
+	return verdict
 }
 
 // printResult writes a result, and returns the exit code of an infeasible one.

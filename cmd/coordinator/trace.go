@@ -1,0 +1,95 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/llp/llp/internal/atomicfile"
+	"github.com/llp/llp/internal/cli"
+	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/report"
+	"github.com/llp/llp/internal/trace"
+)
+
+// traceFlags ask for a look inside a run.
+type traceFlags struct{ log, report string }
+
+func (f *traceFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.log, "trace", "", "write the run's events, with vector clocks, to this `FILE` for ShiViz")
+	cmd.Flags().StringVar(&f.report, "report", "", "write a page that replays the run to this `FILE.html`")
+}
+
+func (f *traceFlags) wanted() bool { return f.log != "" || f.report != "" }
+
+// write writes the files that were asked for.
+func (f *traceFlags) write(run *report.Run) error {
+	var logErr, reportErr error
+	if f.log != "" {
+		logErr = atomicfile.Write(f.log, func(w io.Writer) error {
+			steps, err := trace.Log{History: run.History, Labels: run, Verdict: run.Status(), Limit: trace.MaxLogBytes}.Write(w)
+			if err == nil && (run.History.Cut || steps < len(run.History.Steps)) {
+				cli.Say(fmt.Sprintf("warning: the run is too long to trace; %s has its first %d events", f.log, steps))
+			}
+			return err
+		})
+	}
+	if f.report != "" {
+		reportErr = atomicfile.Write(f.report, run.Write)
+	}
+	return errors.Join(logErr, reportErr)
+}
+
+// sideFile is a file that a command writes beside its result, and the flag that names it.
+type sideFile struct{ flag, path string }
+
+// checkSideFiles refuses, before any work is done, a file that cannot be written,
+// or that would replace an input, the result at out, or another of them.
+func checkSideFiles(inputs []string, out string, files ...sideFile) error {
+	taken := []sideFile{{"--out", out}}
+	for _, file := range files {
+		if file.path == "" {
+			continue
+		}
+		if file.path == "-" {
+			return input.Errorf(file.flag, "it needs a file, because standard output is for the result")
+		}
+		for _, other := range taken {
+			if other.path != "" && sameFile(other.path, file.path) {
+				return input.Errorf(file.flag, "%s is also the file of %s", file.path, other.flag)
+			}
+		}
+		if err := checkOutput(file.flag, file.path, inputs); err != nil {
+			return err
+		}
+		taken = append(taken, file)
+	}
+	return nil
+}
+
+// sameFile says whether writing to one path would replace the other. Neither need exist.
+func sameFile(a, b string) bool {
+	if first, err := os.Stat(a); err == nil {
+		second, err := os.Stat(b)
+		return err == nil && first.Mode().IsRegular() && os.SameFile(first, second)
+	}
+	first, _ := os.Stat(filepath.Dir(a))
+	second, _ := os.Stat(filepath.Dir(b))
+	return filepath.Base(a) == filepath.Base(b) && os.SameFile(first, second)
+}
+
+// title names an instance on a page. It leaves directories out, as pages get passed on.
+func title(files []string) string {
+	names := make([]string, len(files))
+	for k, file := range files {
+		if names[k] = filepath.Base(file); file == "-" {
+			names[k] = "standard input"
+		}
+	}
+	return strings.Join(names, ", ")
+}

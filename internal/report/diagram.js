@@ -1,0 +1,214 @@
+"use strict";
+// Draws the space-time diagram and G over time on one horizontal axis. The user's
+// text goes in by textContent alone.
+
+const film = JSON.parse(document.getElementById("data").textContent);
+const frames = film.frames;
+const lastFrame = frames.length - 1;
+const byId = id => document.getElementById(id);
+
+// states[k] is G and what is forbidden after frame k.
+const states = [];
+for (const frame of frames) {
+  const before = states.at(-1) ?? { g: film.names.map(() => ""), forbidden: { count: -1, places: [] } };
+  states.push({
+    g: frame.changes ? Object.assign([...before.g], frame.changes) : before.g,
+    forbidden: frame.forbidden ?? before.forbidden,
+  });
+}
+
+function draw(parent, tag, attributes, text) {
+  const element = document.createElementNS(byId("diagram").namespaceURI, tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  if (text !== undefined) element.textContent = text;
+  return parent.appendChild(element);
+}
+
+function explain(element, text) {
+  draw(element, "title", {}, text);
+}
+
+function timeText(seconds) {
+  if (seconds >= 1) return seconds.toFixed(3) + " s";
+  return Number((seconds * 1000).toPrecision(3)) + " ms";
+}
+
+const told = k => `${frames[k].host}: ${frames[k].text}`;
+const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
+const crossPath = (x, y, r) => `M${x - r} ${y - r}l${2 * r} ${2 * r}m0 ${-2 * r}l${-2 * r} ${2 * r}`;
+
+const shapes = {
+  advance: (x, y) => `M${x - 4.5} ${y}a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0 -9 0`,
+  suspect: (x, y) => `M${x - 4} ${y - 4}h8v8h-8z`,
+  announce: (x, y) => `M${x} ${y - 8}l8 8l-8 8l-8 -8z`,
+  restart: (x, y) => `M${x - 5} ${y - 7}l12 7l-12 7z`,
+  crash: (x, y) => crossPath(x, y, 5),
+};
+
+// The vertical layout, which no control changes.
+const laneHeight = clamp(Math.floor(300 / film.lanes.length), 20, 50);
+const rowHeight = clamp(Math.floor(260 / film.names.length), 4, 20);
+const lanesTop = 20;
+const lanesEnd = lanesTop + laneHeight * film.lanes.length;
+const rowsTop = lanesEnd + 26;
+const countTop = rowsTop + rowHeight * film.names.length + 8;
+const countHeight = 30;
+const axisTop = countTop + countHeight;
+const height = axisTop + 22;
+const laneY = lane => lanesTop + laneHeight * (lane + 0.5);
+const mostForbidden = Math.max(0, ...states.map(state => state.forbidden.count));
+
+function drawLabels() {
+  const svg = byId("labels"), width = 104;
+  svg.setAttribute("width", width);
+  svg.setAttribute("height", height);
+  const label = (text, y) => {
+    const characters = [...text], short = characters.length > 15 ? characters.slice(0, 14).join("") + "…" : text;
+    explain(draw(svg, "text", { x: width - 6, y: y + 4, "text-anchor": "end" }, short), text);
+  };
+  draw(svg, "text", { class: "heading", y: 13 }, "Space and time");
+  draw(svg, "text", { class: "heading", y: rowsTop - 8 }, "G over time");
+  film.lanes.forEach((name, lane) => label(name, laneY(lane)));
+  film.names.forEach((name, row) => {
+    if (row % Math.ceil(12 / rowHeight) === 0) label(name, rowsTop + rowHeight * (row + 0.5));
+  });
+  label("forbidden", countTop + 8);
+  label(`0 to ${mostForbidden.toLocaleString("en")}`, countTop + 22);
+}
+
+// A scale places frames across a width, and finds the last frame at or before a place.
+function newScale(width, byTime) {
+  const margin = 12, span = width - 2 * margin - 16;
+  const at = byTime ? k => frames[k].seconds : k => k;
+  const whole = at(lastFrame) || 1;
+  const x = k => (k > lastFrame ? width : Math.round(10 * (margin + span * at(k) / whole)) / 10);
+  const frameAt = place => Math.max(0, frames.findLastIndex((_, k) => x(k) <= place));
+  const timeAt = place => (byTime ? whole * (place - margin) / span : frames[frameAt(place)].seconds);
+  return { width, margin, x, frameAt, timeAt };
+}
+
+function drawAxis(svg, { width, margin, timeAt }) {
+  for (let x = margin; x < width - 60; x += 120) {
+    draw(svg, "line", { class: "grid", x1: x, x2: x, y1: lanesTop, y2: axisTop + 4 });
+    draw(svg, "text", { x, y: axisTop + 16 }, timeText(timeAt(x)));
+  }
+  film.lanes.forEach((_, lane) => draw(svg, "line", { class: "lane", x1: 0, x2: width, y1: laneY(lane), y2: laneY(lane) }));
+  draw(svg, "line", { class: "lane", x1: 0, x2: width, y1: axisTop + 1, y2: axisTop + 1 });
+}
+
+// drawSpans shades how long each crash, pause and partition lasts, and rules off the passes.
+function drawSpans(svg, { x }) {
+  const endings = { crash: "restart", pause: "resume", partition: "heal" };
+  const used = new Set();
+  let labelled = -Infinity;
+  film.marks.forEach((mark, k) => {
+    const left = x(mark.frame);
+    if (mark.kind === "pass" && left - labelled > 60) {
+      draw(svg, "line", { class: "pass", x1: left, x2: left, y1: 4, y2: axisTop });
+      draw(svg, "text", { x: left + 4, y: 13 }, "pass " + frames[mark.frame].pass);
+      labelled = left;
+    }
+    if (!endings[mark.kind]) return;
+    const end = film.marks.find((m, j) => j > k && m.kind === endings[mark.kind] && m.lane === mark.lane && !used.has(m));
+    used.add(end);
+    const band = mark.kind === "partition" ? { y: lanesTop, height: lanesEnd - lanesTop } : { y: laneY(mark.lane) - 6, height: 12 };
+    const width = Math.max(1, x(end?.frame ?? frames.length) - left);
+    const span = draw(svg, "rect", { class: mark.kind === "crash" ? "down" : mark.kind, x: left, width, ...band });
+    explain(span, film.activity ? mark.kind : told(mark.frame));
+  });
+}
+
+function arrowPath(x1, y1, x2, y2) {
+  const angle = Math.atan2(y2 - y1, x2 - x1);
+  const barb = turn => `${(x2 - 6 * Math.cos(angle + turn)).toFixed(1)} ${(y2 - 6 * Math.sin(angle + turn)).toFixed(1)}`;
+  return `M${x1} ${y1}L${x2} ${y2}M${x2} ${y2}L${barb(0.3)}L${barb(-0.3)}z`;
+}
+
+function drawArrows(svg, { x }) {
+  const layers = {};
+  for (const name of ["control", "detector", "state"]) layers[name] = draw(svg, "g", { class: name });
+  for (const arrow of film.arrows) {
+    const layer = layers[arrow.class], x1 = x(arrow.leaves), y1 = laneY(arrow.from);
+    let d = arrowPath(x1, y1, x(arrow.arrives), laneY(arrow.to));
+    if (arrow.lost) {
+      const y2 = y1 + (arrow.to < arrow.from ? -0.42 : 0.42) * laneHeight;
+      d = `M${x1} ${y1}L${x1 + 7} ${y2}`;
+      explain(draw(layer, "path", { class: "cross", d: crossPath(x1 + 7, y2, 2.5) }), told(arrow.leaves));
+    }
+    explain(draw(layer, "path", { class: `arrow ${arrow.class}${arrow.lost ? " lost" : ""}`, d }), told(arrow.leaves));
+  }
+}
+
+// drawActivity puts advances above each lane, and stacks the messages sent below it.
+function drawActivity(svg, { x }) {
+  const most = count => Math.max(1, ...film.activity.map(lane => Math.max(...lane.map(count))));
+  const room = laneHeight / 2 - 1;
+  const up = room / most(a => a[0]), down = room / most(a => a[1] + a[2] + a[3]);
+  const paths = ["", "", "", ""];
+  film.activity.forEach((counts, lane) => counts.forEach((activity, k) => {
+    const left = x(Math.max(k - 1, 0)), width = Math.max(x(k) - left, 1);
+    let y = laneY(lane);
+    activity.forEach((count, kind) => {
+      if (count === 0) return;
+      const tall = kind === 0 ? -Math.max(count * up, 1) : Math.max(count * down, 0.5);
+      paths[kind] += `M${left} ${y}h${width}v${tall}h${-width}z`;
+      if (kind > 0) y += tall;
+    });
+  }));
+  ["advance", "activity state", "activity detector", "activity lost"].forEach((name, kind) => draw(svg, "path", { class: name, d: paths[kind] }));
+}
+
+function drawMarks(svg, { x }) {
+  for (const mark of film.marks) {
+    if (!shapes[mark.kind]) continue;
+    const shape = draw(svg, "path", { class: mark.kind, d: shapes[mark.kind](x(mark.frame), laneY(mark.lane)) });
+    explain(shape, film.activity ? mark.kind : told(mark.frame));
+  }
+}
+
+// stretches calls visit(from, to, value) for each run of frames over which read is the same.
+function stretches(read, visit) {
+  for (let from = 0, to = 1; from <= lastFrame; to++) {
+    if (to > lastFrame || read(states[to]) !== read(states[from])) {
+      visit(from, to, read(states[from]));
+      from = to;
+    }
+  }
+}
+
+const numbers = frames.flatMap(frame => Object.values(frame.changes ?? {})).map(Number).filter(Number.isFinite);
+const least = numbers.reduce((a, b) => Math.min(a, b), Infinity);
+const range = numbers.reduce((a, b) => Math.max(a, b), -Infinity) - least || 1;
+const shade = value => (Number.isFinite(Number(value)) ? `hsl(214 72% ${92 - 34 * (value - least) / range}%)` : "#eceef2");
+
+function drawVector(svg, { x }) {
+  let barred = "", counts = "";
+  const gap = rowHeight > 8 ? 2 : 0, bar = rowHeight > 8 ? 3 : 1.5;
+  film.names.forEach((name, row) => {
+    const y = rowsTop + row * rowHeight, tall = rowHeight - gap;
+    stretches(state => state.g[row], (from, to, value) => {
+      const width = x(to) - x(from);
+      if (value === "" || width === 0) return;
+      explain(draw(svg, "rect", { x: x(from), y, width: Math.max(width - gap / 2, 0.5), height: tall, fill: shade(value) }), `${name} = ${value}`);
+      if (rowHeight >= 14 && width > 7 * value.length + 6) draw(svg, "text", { class: "value", x: x(from) + 4, y: y + tall / 2 + 3 }, value);
+    });
+    stretches(state => state.forbidden.places.includes(row), (from, to, is) => {
+      if (is) barred += `M${x(from)} ${y + tall}H${x(to)}v${-bar}H${x(from)}z`;
+    });
+  });
+  stretches(state => state.forbidden.count, (from, to, count) => {
+    if (count > 0) counts += `M${x(from)} ${axisTop}H${x(to)}v${-Math.max(1, countHeight * count / mostForbidden)}H${x(from)}z`;
+  });
+  draw(svg, "path", { class: "barred", d: barred });
+  draw(svg, "path", { class: "count", d: counts });
+}
+
+function drawDiagram(scale) {
+  const svg = byId("diagram");
+  svg.replaceChildren();
+  svg.setAttribute("width", scale.width);
+  svg.setAttribute("height", height);
+  for (const part of [drawAxis, drawVector, drawSpans, film.activity ? drawActivity : drawArrows, drawMarks]) part(svg, scale);
+  draw(svg, "rect", { id: "future", width: scale.width, height: axisTop });
+  draw(svg, "line", { id: "cursor", y1: lanesTop - 4, y2: axisTop + 4 });
+}

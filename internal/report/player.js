@@ -1,0 +1,110 @@
+// The controls: the slider, G at its step, the legend and the zoom.
+
+const slider = byId("slider"), scroller = byId("scroll");
+const maxZoom = 32;
+let scale, zoom = 1, playing;
+
+function add(parent, tag, text = "") {
+  const element = parent.appendChild(document.createElement(tag));
+  element.textContent = text;
+  return element;
+}
+
+const cells = film.names.map((name, place) => {
+  const item = add(byId("g"), "li");
+  add(item, "span", name).title = name;
+  const value = add(item, "b");
+  // Room for the longest value, so that nothing moves as the slider does.
+  value.style.minWidth = Math.max(...states.map(state => state.g[place].length)) + "ch";
+  return { item, value };
+});
+
+function show(step) {
+  const k = clamp(step, 0, lastFrame), frame = frames[k], { g, forbidden } = states[k];
+  slider.value = k;
+  byId("position").textContent = `step ${k + 1} of ${frames.length} · ${timeText(frame.seconds)}` + (frame.pass ? ` · pass ${frame.pass}` : "");
+  byId("host").textContent = frame.host;
+  byId("event").textContent = frame.text;
+  byId("forbidden").textContent = forbidden.count < 0 ? "G" : `${forbidden.count.toLocaleString("en")} forbidden`;
+  byId("forbidden").classList.toggle("some", forbidden.count > 0);
+  cells.forEach(({ item, value }, place) => {
+    value.textContent = g[place];
+    item.classList.toggle("forbidden", forbidden.places.includes(place));
+    item.classList.toggle("changed", k > 0 && g[place] !== states[k - 1].g[place]);
+  });
+  byId("back").disabled = k === 0;
+  byId("forward").disabled = k === lastFrame;
+  const x = scale.x(k);
+  byId("future").setAttribute("x", k === lastFrame ? scale.width : x);
+  for (const end of ["x1", "x2"]) byId("cursor").setAttribute(end, x);
+  if (x < scroller.scrollLeft || x > scroller.scrollLeft + scroller.clientWidth) scroller.scrollLeft = x - scroller.clientWidth / 2;
+}
+
+function redraw() {
+  scale = newScale(Math.max(scroller.clientWidth, 200) * zoom, byId("axis").value === "time");
+  drawDiagram(scale);
+  byId("out").disabled = zoom === 1;
+  byId("in").disabled = zoom === maxZoom;
+  scroller.scrollLeft = scale.x(slider.valueAsNumber) - scroller.clientWidth / 2;
+  show(slider.valueAsNumber);
+}
+
+function pause() {
+  playing = clearInterval(playing);
+  byId("play").textContent = "Play";
+}
+
+function play() {
+  if (slider.valueAsNumber === lastFrame) show(0);
+  byId("play").textContent = "Pause";
+  playing = setInterval(() => {
+    show(slider.valueAsNumber + 1);
+    if (slider.valueAsNumber === lastFrame) pause();
+  }, clamp(20000 / frames.length, 16, 250));
+}
+
+function drawLegend() {
+  const entry = (name, d, text, hides) => {
+    const label = add(byId("legend"), "label");
+    if (hides) {
+      const box = Object.assign(add(label, "input"), { type: "checkbox", checked: true });
+      box.onchange = () => byId("diagram").classList.toggle("no-" + hides, !box.checked);
+    }
+    draw(draw(label, "svg", { width: 20, height: 18 }), "path", { class: name, d });
+    label.append(text);
+  };
+  const box = "M2 4h16v10h-16z", has = kind => film.marks.some(mark => mark.kind === kind);
+  const messages = { state: "state", detector: "detector wave", ...(film.activity ? {} : { control: "control" }) };
+  for (const [name, text] of Object.entries(messages)) {
+    entry((film.activity ? "activity " : "arrow ") + name, film.activity ? box : arrowPath(1, 9, 18, 9), text, name);
+  }
+  if (film.arrows.some(arrow => arrow.lost)) entry("cross", crossPath(10, 9, 3), "lost", "lost");
+  if (film.activity?.some(lane => lane.some(activity => activity[3] > 0))) entry("activity lost", box, "lost", "lost");
+  if (film.activity) entry("advance", box, "advances (above a lane; messages sent are below)");
+  const marks = { advance: "advance", announce: "end announced", crash: "crash", suspect: "given up", restart: "replaced", pause: "paused", partition: "partition" };
+  for (const [kind, text] of Object.entries(marks)) {
+    if (has(kind)) entry(kind, shapes[kind]?.(10, 9) ?? box, text);
+  }
+  entry("barred", "M2 8h16v3h-16z", "forbidden");
+  if (numbers.length > 0) add(byId("legend"), "span", "darker blue is a higher value");
+}
+
+for (const note of film.notes) add(byId("notes"), "p", note).className = "warning";
+slider.max = lastFrame;
+slider.value = lastFrame;
+slider.oninput = () => show(slider.valueAsNumber);
+byId("play").onclick = () => (playing ? pause() : play());
+byId("back").onclick = () => show(slider.valueAsNumber - 1);
+byId("forward").onclick = () => show(slider.valueAsNumber + 1);
+byId("change").onclick = () => show(frames.findIndex((frame, k) => k > slider.valueAsNumber && frame.changes));
+byId("axis").onchange = redraw;
+byId("in").onclick = () => { zoom *= 2; redraw(); };
+byId("out").onclick = () => { zoom /= 2; redraw(); };
+byId("diagram").onclick = event => show(scale.frameAt(event.clientX - byId("diagram").getBoundingClientRect().left + 2));
+addEventListener("resize", redraw);
+
+// run.html#120 opens at step 120.
+if (/^#\d+$/.test(location.hash)) slider.value = location.hash.slice(1) - 1;
+drawLabels();
+drawLegend();
+redraw();

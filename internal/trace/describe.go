@@ -1,0 +1,79 @@
+package trace
+
+import (
+	"fmt"
+	"strconv"
+)
+
+// Labels put indices and values in the user's terms, as printable text of one line.
+type Labels interface {
+	Name(index int) string
+	Value(program int, value int64) string
+}
+
+// Describe words a step. The first two words are never the user's, or else a line
+// could pass for a ShiViz host and clock.
+func (s *Step) Describe(labels Labels) string {
+	assigned := func(verb, to string) string {
+		return verb + " G[" + labels.Name(s.Index) + "] " + to + " " + labels.Value(s.Program, s.Value)
+	}
+	switch s.Kind {
+	case Joined:
+		if s.Host.Incarnation > 1 {
+			return "join as a replacement"
+		}
+		return "join"
+	case Loaded:
+		return fmt.Sprint("load program ", s.Index+1)
+	case Began:
+		return fmt.Sprint("begin pass ", s.Pass)
+	case Set:
+		return assigned("start", "at")
+	case Capped:
+		return assigned("cap", "at")
+	case Advanced:
+		return assigned("advance", "to")
+	case Sent, Received:
+		return s.describeMessage()
+	case Announced:
+		return fmt.Sprintf("announce the end of pass %d: %s", s.Pass, s.Text)
+	case Suspected:
+		return fmt.Sprintf("give up on %v", Host{Block: s.Index})
+	case Fenced:
+		return "stop, having been replaced"
+	case Crashed:
+		return "crash"
+	case Paused:
+		return "pause"
+	case Resumed:
+		return "resume"
+	case Partitioned:
+		return "partition begins: " + s.Text
+	case Healed:
+		return "partition heals: " + s.Text
+	default:
+		return fmt.Sprint("event of kind ", s.Kind)
+	}
+}
+
+func (s *Step) describeMessage() string {
+	m := s.Message
+	verb, way, peer := "send ", " to ", m.ID.To
+	if s.Kind == Received {
+		verb, way, peer = "receive ", " from ", m.ID.From
+	} else if m.Resend {
+		verb = "resend "
+	}
+	text := verb + m.Name + " #" + strconv.FormatUint(m.ID.Epoch, 10) + "." + strconv.FormatUint(m.ID.Seq, 10) + way + Host{Block: peer}.String()
+	if m.Values == 1 {
+		text += ", 1 value"
+	} else if m.Values > 1 {
+		text += ", " + strconv.Itoa(m.Values) + " values"
+	}
+	if s.Lost {
+		text += " (lost)"
+	} else if s.Inferred {
+		text += " (inferred)"
+	}
+	return text
+}
