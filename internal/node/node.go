@@ -130,7 +130,11 @@ func (n *Node) obey(from int, m *protocol.Message) {
 		n.hear(from, m)
 	case m.Kind == protocol.Peek && current:
 		values := append([]int64(nil), n.view.G[:n.view.Owned]...)
-		n.control.Send(protocol.Message{Kind: protocol.Snapshot, Pass: m.Pass, Values: values})
+		snapshot := protocol.Message{Kind: protocol.Snapshot, Pass: m.Pass, Values: values}
+		if n.events != nil { // the pass may never end, or this node not live to see it
+			snapshot.Summary = &protocol.Summary{Events: n.events()}
+		}
+		n.control.Send(snapshot)
 	case m.Kind == protocol.Collect && current:
 		n.finish(nil)
 	}

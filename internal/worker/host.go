@@ -18,8 +18,9 @@ import (
 const (
 	// turn is the steps that a node takes before it sends and looks at its inbox.
 	turn = 32 << 10
-	// maxEvents bounds what a traced node keeps for its coordinator in one pass.
-	maxEvents = 1 << 20
+	// maxEvents bounds what a traced node ever reports, so that its account has no
+	// gap. It is more than the coordinator keeps, which thus knows that it is cut short.
+	maxEvents = trace.MaxEvents + trace.MaxEvents/4
 )
 
 // host runs one node until ctx ends or the node is fenced off. It calls did, if
@@ -76,8 +77,10 @@ func host(ctx context.Context, conn *connect.Conn, a protocol.Assignment, log *z
 // buffer returns a sink that stamps and keeps events, and the function that takes them.
 func buffer() (trace.Sink, func() []trace.Event) {
 	var events []trace.Event
+	room := maxEvents
 	return func(e trace.Event) {
-			if len(events) < maxEvents {
+			if room > 0 {
+				room--
 				e.Time = time.Duration(time.Now().UnixNano())
 				events = append(events, e)
 			}
