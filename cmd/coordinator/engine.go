@@ -10,9 +10,11 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/llp/llp/internal/cli"
+	"github.com/llp/llp/internal/coordinator"
 	"github.com/llp/llp/internal/detector"
 	"github.com/llp/llp/internal/engine"
 	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/metrics"
 	"github.com/llp/llp/internal/solve"
 )
 
@@ -20,6 +22,7 @@ import (
 type engineFlags struct {
 	base                       solve.Options
 	processes, detector, delay string
+	metrics                    string
 	timeout                    time.Duration
 	nats                       cli.ConnectFlags
 	log                        cli.LogFlag
@@ -47,6 +50,7 @@ func (f *engineFlags) register(cmd *cobra.Command, defaultEngine string) {
 	flags.IntVar(&o.Sim.Partitions, "partitions", 0, "sim: partition the network `N` times")
 	flags.IntVar(&o.Sim.Pauses, "pauses", 0, "sim: pause a node `N` times")
 	flags.BoolVar(&o.Sim.Spread, "spread", false, "sim: let those faults fall in any pass, or after the end, and not all in the first")
+	flags.StringVar(&f.metrics, "metrics", "", metrics.Usage)
 	f.log.Register(flags)
 	choices(cmd, "engine", solve.NATS, solve.Local, solve.Sim)
 	choices(cmd, "detector", detector.Names()...)
@@ -91,7 +95,25 @@ func (f *engineFlags) run(cmd *cobra.Command, files []string, do func(context.Co
 	defer done()
 	shown := showProgress(&options)
 	defer shown.stop()
+	stop, err := f.serveMetrics(&options)
+	if err != nil {
+		return err
+	}
+	defer stop()
 	return inFiles(files, do(ctx, options, shown))
+}
+
+// serveMetrics makes options report to --metrics too, if that is given.
+func (f *engineFlags) serveMetrics(options *solve.Options) (stop func(), err error) {
+	job := new(metrics.Job)
+	if others := options.Progress; f.metrics != "" {
+		options.Progress = func(status coordinator.Status) {
+			if job.Update(status); others != nil {
+				others(status)
+			}
+		}
+	}
+	return metrics.Serve(f.metrics, job, options.Log)
 }
 
 func parseProcesses(text string) (int, error) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/llp/llp/internal/cli"
 	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/metrics"
 	_ "github.com/llp/llp/internal/predicates/catalog" // registers every problem's kernels
 	"github.com/llp/llp/internal/worker"
 )
@@ -17,9 +18,10 @@ func main() { os.Exit(cli.Run(command())) }
 
 func command() *cobra.Command {
 	var (
-		nats  cli.ConnectFlags
-		log   cli.LogFlag
-		index int
+		nats    cli.ConnectFlags
+		log     cli.LogFlag
+		index   int
+		address string
 	)
 	cmd := &cobra.Command{
 		Use:   "process --nats URL [--index I]",
@@ -41,13 +43,20 @@ SIGTERM or Ctrl-C.`,
 			case index < 0:
 				return input.Errorf("--index", "it counts from 0")
 			}
-			w := worker.New(worker.Config{Connect: options, Index: index, Log: log.Logger(), Notice: cli.Say})
+			logger := log.Logger()
+			w := worker.New(worker.Config{Connect: options, Index: index, Log: logger, Notice: cli.Say})
+			stop, err := metrics.Serve(address, metrics.Process(w.Status), logger)
+			if err != nil {
+				return err
+			}
+			defer stop()
 			return w.Serve(cmd.Context())
 		},
 	}
 	cmd.Flags().SortFlags = false
 	nats.Register(cmd.Flags(), "the NATS server's `URL`")
 	cmd.Flags().IntVar(&index, "index", 0, "ask for index or block `I`, from 0, of each job (default: any)")
+	cmd.Flags().StringVar(&address, "metrics", "", metrics.Usage)
 	log.Register(cmd.Flags())
 	cmd.InitDefaultCompletionCmd("completion")
 	return cmd

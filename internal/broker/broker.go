@@ -40,7 +40,10 @@ type Config struct {
 }
 
 // Broker is a running server.
-type Broker struct{ server *server.Server }
+type Broker struct {
+	server *server.Server
+	unlock func()
+}
 
 // Start returns once the broker takes connections.
 func Start(config Config, log *zap.Logger) (*Broker, error) {
@@ -52,17 +55,21 @@ func Start(config Config, log *zap.Logger) (*Broker, error) {
 	if err != nil {
 		return nil, fmt.Errorf("starting the broker: %w", err)
 	}
-	logger := &logger{log: log.Named("broker").Sugar()}
+	unlock, err := lockStore(config.Store)
+	if err != nil {
+		return nil, err
+	}
+	b, logger := &Broker{s, unlock}, &logger{log: log.Named("broker").Sugar()}
 	s.SetLogger(logger, false, false)
 	s.Start() // it has bound its ports, or told the logger why not, when this returns
 	if err = logger.failure(); err == nil && !s.ReadyForConnections(10*time.Second) {
 		err = errors.Join(errors.New("it did not become ready"), logger.failure())
 	}
 	if err != nil {
-		s.Shutdown()
+		b.Stop()
 		return nil, fmt.Errorf("starting the broker: %w", err)
 	}
-	return &Broker{s}, nil
+	return b, nil
 }
 
 // URL returns the address for clients.
@@ -72,6 +79,7 @@ func (b *Broker) URL() string { return b.server.ClientURL() }
 func (b *Broker) Stop() {
 	b.server.Shutdown()
 	b.server.WaitForShutdown()
+	b.unlock()
 }
 
 func (c Config) options() (*server.Options, error) {
@@ -140,6 +148,9 @@ func (c Config) cluster(o *server.Options) (err error) {
 	}
 	for _, route := range c.Routes {
 		route = strings.TrimPrefix(route, "nats://")
+		if strings.Contains(route, "@") {
+			return input.Errorf("--routes", "give HOST:PORT alone; brokers log in to one another with the token")
+		}
 		if _, _, err := net.SplitHostPort(route); err != nil {
 			return input.Errorf("--routes", "%q is not HOST:PORT", route)
 		}
@@ -162,8 +173,11 @@ func (c Config) address(flag, address string, guarded bool) (string, int, error)
 		host = "0.0.0.0"
 	}
 	if host != "localhost" && !net.ParseIP(host).IsLoopback() && !guarded && !c.Insecure {
-		return "", 0, input.Errorf(flag, "%s is beyond loopback, and there is no authentication on it; "+
-			"guard clients with a token or --tls-ca, or allow it with --insecure", address)
+		remedy := "set a token (NATS_TOKEN or --token-file) or --tls-ca"
+		if flag == "--monitor" { // which neither would guard
+			remedy = "keep it on 127.0.0.1"
+		}
+		return "", 0, input.Errorf(flag, "%s is beyond loopback, and there is no authentication on it; %s, or allow it with --insecure", address, remedy)
 	}
 	if port == 0 {
 		return host, server.RANDOM_PORT, nil

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,25 +13,20 @@ import (
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+	"go.uber.org/zap"
 
 	"github.com/llp/llp/internal/input"
 	"github.com/llp/llp/internal/packed"
 )
 
-// Bucket is the object store of all jobs. A checkpoint is named ID.SEQUENCE, and
-// never overwritten: an overwrite that is cut short can lose both versions.
-const Bucket = "llp-checkpoints"
-
 const (
 	// kept is how many checkpoints a job has, so that there is one to fall back on.
-	kept        = 2
-	callTimeout = 5 * time.Second
-	// openTimeout lets a cluster of brokers elect its leaders.
-	openTimeout = 30 * time.Second
+	kept = 2
+	// A cluster of brokers has openTimeout to elect its leaders. One that cannot
+	// place all replicas within replicaWait is asked for fewer.
+	openTimeout, replicaWait = 30 * time.Second, 10 * time.Second
+	retryEvery               = 250 * time.Millisecond
 )
-
-// ErrNoJetStream means that the server cannot keep checkpoints.
-var ErrNoJetStream = errors.New("the server has no JetStream")
 
 // Job names a run that can be resumed.
 type Job struct {
@@ -48,110 +44,111 @@ func CheckID(id string) error {
 	return nil
 }
 
-// Journal is one job's checkpoints. It writes them in the background, the latest only.
+// Journal is one job's checkpoints. It writes them in the background, the latest
+// only. Each is a new object named ID.SEQUENCE: an overwrite that is cut short can
+// lose both versions.
 type Journal struct {
 	job     Job
-	store   jetstream.ObjectStore
+	log     *zap.Logger
 	notice  func(string)
-	record  *record
+	stages  map[string]packed.Int64s
 	resumed bool
-	// written lists the sequence numbers in the store, oldest first.
-	written []uint64
-	pending chan []byte
+	pending chan *record
 	done    chan struct{}
+
+	// After Open, the rest belongs to the goroutine that writes.
+	bucket *bucket
+	// written lists the sequence numbers in the bucket, in the order of their removal.
+	written []uint64
+	last    uint64
 }
 
 // Open reads the job's latest sound checkpoint, or begins the job. It refuses a
-// job that was begun on a different instance, and tells notice of damage.
-func Open(ctx context.Context, conn *nats.Conn, job Job, notice func(string)) (*Journal, error) {
-	j := &Journal{job: job, notice: notice, pending: make(chan []byte, 1), done: make(chan struct{})}
-	var refused *input.Error
+// job that was begun on a different instance with an *input.Error, and tells
+// notice of damage.
+func Open(ctx context.Context, conn *nats.Conn, job Job, log *zap.Logger, notice func(string)) (*Journal, error) {
+	j := &Journal{
+		job: job, log: log, notice: notice, stages: map[string]packed.Int64s{},
+		pending: make(chan *record, 1), done: make(chan struct{}),
+	}
+	clustered, replicas := conn.ConnectedClusterName() != "", 1
+	if clustered {
+		replicas = Replicas
+	}
 	for began := time.Now(); ; {
-		err := j.open(ctx, conn)
-		if err == nil {
+		err := j.open(ctx, conn, replicas)
+		_, refused := errors.AsType[*input.Error](err)
+		switch {
+		case err == nil:
 			go j.write()
 			return j, nil
-		}
-		if errors.Is(err, ErrNoJetStream) || errors.As(err, &refused) {
+		case ctx.Err() != nil:
+			return nil, context.Cause(ctx)
+		case refused || errors.Is(err, ErrNoJetStream):
 			return nil, err
-		}
-		if conn.ConnectedClusterName() == "" || time.Since(began) > openTimeout {
-			return nil, fmt.Errorf("opening the checkpoints of job %s: %w", job.ID, err)
+		case !clustered || time.Since(began) > openTimeout:
+			return nil, fmt.Errorf("the checkpoints of %s are damaged or out of reach: %w", job.ID, err)
+		case tooFewBrokers(err) && time.Since(began) > replicaWait && replicas > 1:
+			replicas--
+			notice(fmt.Sprintf("warning: the cluster cannot keep %d copies of a checkpoint; asking for %d", replicas+1, replicas))
 		}
 		select {
 		case <-ctx.Done():
-			return nil, context.Cause(ctx)
-		case <-time.After(callTimeout / 20):
+		case <-time.After(retryEvery):
 		}
 	}
 }
 
-func (j *Journal) open(ctx context.Context, conn *nats.Conn) error {
-	if err := j.openBucket(ctx, conn); err != nil {
+func tooFewBrokers(err error) bool {
+	const noPeers, noResources, notClustered = 10005, 10023, 10074
+	api, ok := errors.AsType[*jetstream.APIError](err)
+	return ok && slices.Contains([]jetstream.ErrorCode{noPeers, noResources, notClustered}, api.ErrorCode)
+}
+
+func (j *Journal) open(ctx context.Context, conn *nats.Conn, replicas int) (err error) {
+	if j.bucket, err = openBucket(ctx, conn, replicas); err != nil {
 		return err
 	}
 	if err := j.list(ctx); err != nil {
 		return err
 	}
-	for _, sequence := range slices.Backward(j.written) {
+	for k, sequence := range slices.Backward(j.written) {
 		found, err := j.read(ctx, sequence)
 		switch {
+		case ctx.Err() != nil:
+			return ctx.Err()
 		case errors.Is(err, errNewer):
 			return input.Errorf("--job", "cannot resume %s: %v", j.job.ID, err)
+		case errors.Is(err, jetstream.ErrObjectNotFound): // its removal was cut short
 		case err != nil:
 			j.notice(fmt.Sprintf("warning: checkpoint %s is damaged, and is not used: %v", j.name(sequence), err))
 		case !bytes.Equal(found.Instance, j.job.Instance):
 			return input.Errorf("--job", "%s was begun on a different instance, or with different constraints; give this one another id", j.job.ID)
 		default:
-			j.record, j.resumed = found, true
+			maps.Copy(j.stages, found.Stages)
+			j.written = append(slices.Delete(j.written, k, k+1), sequence) // it must outlast the damaged ones
+			j.resumed = true
 			return nil
 		}
 	}
-	j.record = &record{Instance: j.job.Instance}
-	data, err := j.record.encode()
-	if err != nil {
-		return err
-	}
-	return j.put(ctx, data)
-}
-
-func (j *Journal) openBucket(ctx context.Context, conn *nats.Conn) error {
-	if enabled, _ := conn.ConnectedServerJetStream(); !enabled && conn.ConnectedClusterName() == "" {
-		return ErrNoJetStream
-	}
-	ctx, cancel := context.WithTimeout(ctx, callTimeout)
-	defer cancel()
-	js, err := jetstream.New(conn)
-	if err != nil {
-		return err
-	}
-	if j.store, err = js.ObjectStore(ctx, Bucket); errors.Is(err, jetstream.ErrBucketNotFound) {
-		config := jetstream.ObjectStoreConfig{Bucket: Bucket, Replicas: 1}
-		if conn.ConnectedClusterName() != "" {
-			config.Replicas = min(len(conn.Servers()), 3)
-		}
-		j.store, err = js.CreateObjectStore(ctx, config)
-	}
-	if errors.Is(err, nats.ErrNoResponders) || errors.Is(err, jetstream.ErrJetStreamNotEnabled) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) {
-		return ErrNoJetStream
-	}
-	return err
+	return j.put(ctx, &record{Instance: j.job.Instance})
 }
 
 func (j *Journal) name(sequence uint64) string { return fmt.Sprintf("%s.%d", j.job.ID, sequence) }
 
 func (j *Journal) list(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, callTimeout)
-	defer cancel()
-	objects, err := j.store.List(ctx)
-	if err != nil && !errors.Is(err, jetstream.ErrNoObjectsFound) {
+	names, err := j.bucket.names(ctx)
+	if err != nil {
 		return err
 	}
+	if j.bucket.lost(ctx) || len(names) == 0 && !j.bucket.created {
+		j.notice("warning: the store is damaged, and checkpoints are missing from it; only sound ones are used")
+	}
 	j.written = nil
-	for _, object := range objects {
-		digits, ours := strings.CutPrefix(object.Name, j.job.ID+".")
-		if sequence, err := strconv.ParseUint(digits, 10, 64); ours && err == nil {
-			j.written = append(j.written, sequence)
+	for _, name := range names {
+		digits, ours := strings.CutPrefix(name, j.job.ID+".")
+		if sequence, err := strconv.ParseUint(digits, 10, 63); ours && err == nil {
+			j.written, j.last = append(j.written, sequence), max(j.last, sequence)
 		}
 	}
 	slices.Sort(j.written)
@@ -159,27 +156,24 @@ func (j *Journal) list(ctx context.Context) error {
 }
 
 func (j *Journal) read(ctx context.Context, sequence uint64) (*record, error) {
-	ctx, cancel := context.WithTimeout(ctx, callTimeout)
-	defer cancel()
-	data, err := j.store.GetBytes(ctx, j.name(sequence))
+	data, err := j.bucket.get(ctx, j.name(sequence))
 	if err != nil {
 		return nil, err
 	}
 	return decode(data)
 }
 
-func (j *Journal) put(ctx context.Context, data []byte) error {
-	ctx, cancel := context.WithTimeout(ctx, callTimeout+time.Duration(len(data))*100*time.Nanosecond)
-	defer cancel()
-	sequence := uint64(1)
-	if len(j.written) > 0 {
-		sequence += slices.Max(j.written)
-	}
-	if _, err := j.store.PutBytes(ctx, j.name(sequence), data); err != nil {
+func (j *Journal) put(ctx context.Context, r *record) error {
+	data, err := r.encode()
+	if err != nil {
 		return err
 	}
-	for j.written = append(j.written, sequence); len(j.written) > kept; j.written = j.written[1:] {
-		_ = j.store.Delete(ctx, j.name(j.written[0])) // one that stays is listed, and deleted, by the next run
+	j.last++ // even if this fails: the object may be there all the same
+	if err := j.bucket.put(ctx, j.name(j.last), data); err != nil {
+		return err
+	}
+	for j.written = append(j.written, j.last); len(j.written) > kept; j.written = j.written[1:] {
+		j.bucket.remove(ctx, j.name(j.written[0]))
 	}
 	return nil
 }
@@ -187,9 +181,11 @@ func (j *Journal) put(ctx context.Context, data []byte) error {
 func (j *Journal) write() {
 	defer close(j.done)
 	failed := false
-	for data := range j.pending {
-		err := j.put(context.Background(), data)
-		if err != nil && !failed {
+	for r := range j.pending {
+		err := j.put(context.Background(), r)
+		if err == nil {
+			j.log.Info("saved a checkpoint", zap.String("name", j.name(j.last)))
+		} else if !failed {
 			j.notice(fmt.Sprintf("warning: a checkpoint of job %s was not saved: %v", j.job.ID, err))
 		}
 		failed = err != nil
@@ -199,25 +195,17 @@ func (j *Journal) write() {
 // Resumed says whether the job had been begun before.
 func (j *Journal) Resumed() bool { return j.resumed }
 
-// Recall returns the vector last saved for a stage, or nil.
-func (j *Journal) Recall(stage string) []int64 { return j.record.Stages[stage] }
+// Recall returns the vector last saved for a stage, or nil. The caller must not change it.
+func (j *Journal) Recall(stage string) []int64 { return j.stages[stage] }
 
 // Save has a copy of g stored, unless a newer one comes first.
 func (j *Journal) Save(stage string, g []int64) {
-	if j.record.Stages == nil {
-		j.record.Stages = map[string]packed.Int64s{}
-	}
-	j.record.Stages[stage] = slices.Clone(g)
-	data, err := j.record.encode()
-	if err != nil {
-		j.notice(fmt.Sprintf("warning: a checkpoint of job %s was not saved: %v", j.job.ID, err))
-		return
-	}
+	j.stages[stage] = slices.Clone(g)
 	select {
 	case <-j.pending:
 	default:
 	}
-	j.pending <- data
+	j.pending <- &record{Instance: j.job.Instance, Stages: maps.Clone(j.stages)}
 }
 
 // Close waits for the last checkpoint to be written.

@@ -4,12 +4,14 @@ package connect
 
 import (
 	"context"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"io"
 	"net"
 	"net/url"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -45,6 +47,29 @@ func (o Options) Where() string {
 	return strings.Join(servers, ",")
 }
 
+// checkURL refuses what the client would misread. A secret with a comma or a slash
+// in it would be taken in part for a host, looked up, and named in errors.
+func (o Options) checkURL() error {
+	for server := range strings.SplitSeq(o.URL, ",") {
+		if server = strings.TrimSpace(server); server == "" && strings.Trim(o.URL, ", ") != "" {
+			continue
+		}
+		if !strings.Contains(server, "://") {
+			server = "nats://" + server
+		}
+		u, err := url.Parse(server)
+		if err == nil && u.Hostname() != "" && (u.User != nil) == strings.Contains(server, "@") &&
+			slices.Contains([]string{"nats", "tls", "ws", "wss"}, u.Scheme) {
+			continue
+		}
+		if strings.Contains(o.URL, "@") {
+			return input.Errorf("--nats", "this is not a NATS URL; percent-encode the secret in it, or give a token in NATS_TOKEN")
+		}
+		return input.Errorf("--nats", "%q is not a NATS URL, such as nats://localhost:4222", o.URL)
+	}
+	return nil
+}
+
 // Conn is a connection.
 type Conn struct {
 	*nats.Conn
@@ -62,16 +87,13 @@ func Dial(ctx context.Context, o Options, patience time.Duration, log *zap.Logge
 	}
 	for began, attempt := time.Now(), 1; ; attempt++ {
 		conn, err := connect(ctx, o.URL, options)
-		var malformed *url.Error
 		switch {
 		case err == nil:
 			return &Conn{conn, log}, nil
 		case ctx.Err() != nil:
-			return nil, context.Cause(ctx)
-		case errors.As(err, &malformed): // its text would repeat the URL, secrets and all
-			return nil, input.Errorf("--nats", "%q is not a NATS URL, such as nats://localhost:4222", o.Where())
+			return nil, fmt.Errorf("%w while waiting for a NATS server at %s", context.Cause(ctx), o.Where())
 		case !absent(err):
-			return nil, fmt.Errorf("the NATS server at %s refused the connection: %w%s", o.Where(), err, advice(err))
+			return nil, fmt.Errorf("cannot connect to the NATS server at %s: %w%s", o.Where(), err, advice(err))
 		case patience > 0 && time.Since(began) > patience:
 			return nil, fmt.Errorf("no NATS server answers at %s: %w", o.Where(), err)
 		case attempt == 1 && waiting != nil:
@@ -96,7 +118,7 @@ func connect(ctx context.Context, servers string, options []nats.Option) (*nats.
 		select {
 		case done <- attempt{conn, err}:
 		case <-ctx.Done():
-			conn.Close()
+			conn.Close() // which may be nil
 		}
 	}()
 	select {
@@ -109,6 +131,9 @@ func connect(ctx context.Context, servers string, options []nats.Option) (*nats.
 
 // absent tells a server that is not up yet from one that has said no.
 func absent(err error) bool {
+	if op, ok := errors.AsType[*net.OpError](err); ok && op.Op == "dial" { // its text has a host's name, which may be anything
+		return true
+	}
 	var network net.Error
 	if text := err.Error(); strings.Contains(text, "tls") || strings.Contains(text, "x509") {
 		return false
@@ -120,8 +145,10 @@ func advice(err error) string {
 	switch text := strings.ToLower(err.Error()); {
 	case strings.Contains(text, "authorization"):
 		return "; check the token (NATS_TOKEN or --token-file) or --creds"
-	case strings.Contains(text, "x509"):
+	case errors.As(err, new(x509.UnknownAuthorityError)):
 		return "; give the authority that signed the server's certificate with --tls-ca"
+	case errors.Is(err, nats.ErrSecureConnWanted):
+		return "; this server has no TLS"
 	case strings.Contains(text, "tls"):
 		return "; check --tls-ca, --tls-cert and --tls-key"
 	}
@@ -129,6 +156,9 @@ func advice(err error) string {
 }
 
 func (o Options) options(log *zap.Logger) ([]nats.Option, error) {
+	if err := o.checkURL(); err != nil {
+		return nil, err
+	}
 	options := []nats.Option{
 		nats.Name("llp"), nats.Timeout(10 * time.Second), nats.NoCallbacksAfterClientClose(),
 		nats.MaxReconnects(-1), nats.ReconnectWait(retryEvery), nats.ReconnectJitter(retryEvery, retryEvery),
@@ -188,8 +218,13 @@ func (c *Conn) Post(subject string, f *protocol.Frame) int {
 func (c *Conn) Read(message *nats.Msg) *protocol.Frame {
 	f, err := protocol.Decode(message.Data)
 	if err != nil {
-		c.log.Warn("dropped a message", zap.String("why", err.Error()), zap.String("subject", message.Subject))
+		c.Drop(message, err.Error())
 		return nil
 	}
 	return f
+}
+
+// Drop logs a message that is being ignored.
+func (c *Conn) Drop(message *nats.Msg, why string) {
+	c.log.Warn("dropped a message", zap.String("why", why), zap.String("subject", message.Subject))
 }

@@ -33,8 +33,6 @@ type Config struct {
 	Log   *zap.Logger
 	// Notice, if set, is told what the process is waiting for, and when it is ready.
 	Notice func(string)
-	// Lease replaces LeaseEvery as the period at which leases are expected.
-	Lease time.Duration
 }
 
 // Worker is a standing process.
@@ -69,9 +67,6 @@ type Status struct {
 func New(config Config) *Worker {
 	if config.Notice == nil {
 		config.Notice = func(string) {}
-	}
-	if config.Lease == 0 {
-		config.Lease = LeaseEvery
 	}
 	return &Worker{config: config, id: rand.Uint64(), jobs: map[uint64]*job{}}
 }
@@ -117,7 +112,7 @@ func (w *Worker) Serve(ctx context.Context) error {
 	}
 	w.offer()
 	w.config.Notice("ready for jobs at " + where)
-	ticker := time.NewTicker(w.config.Lease)
+	ticker := time.NewTicker(LeaseEvery)
 	defer ticker.Stop()
 	for {
 		select {
@@ -125,9 +120,7 @@ func (w *Worker) Serve(ctx context.Context) error {
 			w.leave()
 			return nil
 		case message := <-inbox:
-			if f := conn.Read(message); f != nil {
-				w.take(ctx, f)
-			}
+			w.take(ctx, message)
 		case <-ticker.C:
 			if conn.IsClosed() {
 				return errors.Join(fmt.Errorf("the NATS server at %s closed the connection for good", where), conn.LastError())
@@ -151,15 +144,22 @@ func (w *Worker) leave() {
 	_ = w.conn.FlushTimeout(time.Second) // if it is lost, they will notice the silence
 }
 
-func (w *Worker) take(ctx context.Context, f *protocol.Frame) {
+func (w *Worker) take(ctx context.Context, message *nats.Msg) {
+	f := w.conn.Read(message)
+	if f == nil {
+		return
+	}
 	switch j := w.jobs[f.Run]; {
 	case f.Kind == protocol.Call:
 		w.offer()
-	case f.Kind == protocol.Assign:
+	case f.Kind == protocol.Assign && f.Assignment.Incarnation > 0 && message.Subject != protocol.Workers:
 		w.assign(ctx, *f.Assignment)
-	case f.Kind == protocol.Lease && j != nil:
+	case f.Kind != protocol.Lease && f.Kind != protocol.End:
+		w.conn.Drop(message, "it is not for a standing process")
+	case j == nil: // a job that other processes serve
+	case f.Kind == protocol.Lease:
 		j.unleased = 0
-	case f.Kind == protocol.End && j != nil:
+	default:
 		j.free()
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"os"
 	"sync"
 
+	"github.com/nats-io/nats.go"
 	"go.uber.org/zap"
 
 	"github.com/llp/llp/internal/protocol"
@@ -29,7 +30,7 @@ func newChildren(n *Network, log *zap.Logger) *children {
 	return &children{network: n, log: log, owners: map[int]child{}, dismissed: make(chan struct{})}
 }
 
-func (c *children) hear(*protocol.Frame) {}
+func (c *children) hear(*nats.Msg) {}
 
 func (c *children) place(a protocol.Assignment) {
 	old := c.owners[a.Block]
@@ -40,7 +41,7 @@ func (c *children) place(a protocol.Assignment) {
 	cmd, err := worker.Spawn(worker.Orders{Connect: c.network.config.Connect, Assignment: a, LogLevel: c.log.Level()})
 	if c.owners[a.Block] = (child{incarnation: a.Incarnation}); err == nil {
 		c.owners[a.Block] = child{a.Incarnation, cmd.Process}
-		c.log.Info("started a process", zap.Int("block", a.Block), zap.Int("pid", cmd.Process.Pid))
+		c.log.Info("started a process", zap.Int("block", a.Block), zap.Uint64("incarnation", a.Incarnation), zap.Int("pid", cmd.Process.Pid))
 	}
 	c.alive.Go(func() {
 		why := fmt.Sprintf("its process could not be started: %v", err)

@@ -9,6 +9,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"strconv"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -19,6 +20,7 @@ import (
 	"github.com/llp/llp/internal/connect"
 	"github.com/llp/llp/internal/coordinator"
 	"github.com/llp/llp/internal/engine"
+	"github.com/llp/llp/internal/input"
 	"github.com/llp/llp/internal/link"
 	"github.com/llp/llp/internal/protocol"
 )
@@ -44,8 +46,8 @@ type Config struct {
 // crew is the processes that own the blocks.
 type crew interface {
 	place(a protocol.Assignment)
-	// hear takes a frame from the Offers subject.
-	hear(f *protocol.Frame)
+	// hear takes a message from the Offers subject.
+	hear(message *nats.Msg)
 	dismiss()
 }
 
@@ -59,6 +61,7 @@ type loss struct {
 // Network implements engine.Network.
 type Network struct {
 	config  Config
+	log     *zap.Logger
 	run     uint64
 	broker  *broker.Broker
 	conn    *connect.Conn
@@ -83,13 +86,13 @@ var started = time.Now()
 func (n *Network) Open(ctx context.Context, needs engine.Needs) (opened engine.Opened, err error) {
 	var id [8]byte
 	_, _ = rand.Read(id[:]) // it cannot fail
-	n.run = binary.LittleEndian.Uint64(id[:])
+	n.run, n.log = binary.LittleEndian.Uint64(id[:]), needs.Log
 	n.inbox, n.losses = make(chan *nats.Msg, 2*link.Window*(needs.Blocks+64)), make(chan loss, 2*needs.Blocks)
 	// The more processes share a machine, the less often each should wake for nothing.
 	if n.tick = 25 * time.Millisecond * time.Duration(1+needs.Blocks/64); n.config.Tick > 0 {
 		n.tick = n.config.Tick
 	}
-	if err := n.connect(ctx, needs.Log); err != nil {
+	if err := n.connect(ctx); err != nil {
 		return opened, err
 	}
 	opened = engine.Opened{Run: n.run, Medium: protocol.Medium{Tick: n.tick}, Recoveries: coordinator.DefaultRecoveries}
@@ -105,19 +108,20 @@ func (n *Network) Open(ctx context.Context, needs engine.Needs) (opened engine.O
 		return opened, err
 	}
 	n.ticker = time.NewTicker(n.tick)
+	n.log.Info("opened a run", zap.String("run", strconv.FormatUint(n.run, 16)), zap.Int("blocks", needs.Blocks))
 	return opened, nil
 }
 
-func (n *Network) connect(ctx context.Context, log *zap.Logger) (err error) {
+func (n *Network) connect(ctx context.Context) (err error) {
 	options := &n.config.Connect
 	if options.URL == "" {
 		*options = connect.Options{Token: rand.Text()}
-		if n.broker, err = broker.Start(broker.Config{Token: options.Token, Store: n.config.Store}, log); err != nil {
+		if n.broker, err = broker.Start(broker.Config{Token: options.Token, Store: n.config.Store}, n.log); err != nil {
 			return err
 		}
 		options.URL = n.broker.URL()
 	}
-	n.conn, err = connect.Dial(ctx, *options, Patience, log, func() { n.config.Notice("waiting for a NATS server at " + options.Where()) })
+	n.conn, err = connect.Dial(ctx, *options, Patience, n.log, func() { n.config.Notice("waiting for a NATS server at " + options.Where()) })
 	if err != nil {
 		return err
 	}
@@ -131,14 +135,15 @@ func (n *Network) openJournal(ctx context.Context, opened *engine.Opened) (err e
 	if n.config.Job.ID == "" {
 		return nil
 	}
-	n.journal, err = checkpoint.Open(ctx, n.conn.Conn, n.config.Job, n.config.Notice)
-	if errors.Is(err, checkpoint.ErrNoJetStream) {
-		n.config.Notice("warning: this job cannot be resumed: the server has no JetStream (the embedded one has it with --store DIR)")
-		return nil
-	} else if err != nil {
+	n.journal, err = checkpoint.Open(ctx, n.conn.Conn, n.config.Job, n.log, n.config.Notice)
+	switch _, refused := errors.AsType[*input.Error](err); {
+	case err == nil:
+		opened.Journal, opened.Resumed = n.journal, n.journal.Resumed()
+	case refused || ctx.Err() != nil:
 		return err
+	default: // checkpoints only save time, so the job goes on without
+		n.config.Notice("warning: this job cannot be resumed: " + err.Error())
 	}
-	opened.Journal, opened.Resumed = n.journal, n.journal.Resumed()
 	return nil
 }
 
@@ -150,7 +155,7 @@ func (n *Network) Send(f *protocol.Frame) int { return n.conn.Post(protocol.Subj
 
 // Drive implements engine.Network.
 func (n *Network) Drive(ctx context.Context, c *coordinator.Coordinator) error {
-	for offline := time.Duration(0); !c.Settled(); {
+	for offline, logged := time.Duration(0), false; !c.Settled(); {
 		select {
 		case <-ctx.Done():
 			return context.Cause(ctx)
@@ -165,7 +170,10 @@ func (n *Network) Drive(ctx context.Context, c *coordinator.Coordinator) error {
 				for range len(n.inbox) {
 					n.receive(c, <-n.inbox)
 				}
-				c.Tick()
+				if c.Tick(); c.Running() && !logged {
+					logged = true
+					n.log.Info("a pass is under way")
+				}
 			} else if offline += n.tick; offline > Patience || n.conn.IsClosed() {
 				return errors.Join(fmt.Errorf("lost the NATS server at %s", n.config.Connect.Where()), n.conn.LastError())
 			}
@@ -175,11 +183,9 @@ func (n *Network) Drive(ctx context.Context, c *coordinator.Coordinator) error {
 }
 
 func (n *Network) receive(c *coordinator.Coordinator, message *nats.Msg) {
-	switch f := n.conn.Read(message); {
-	case f == nil:
-	case message.Subject == protocol.Offers:
-		n.crew.hear(f)
-	default:
+	if message.Subject == protocol.Offers {
+		n.crew.hear(message)
+	} else if f := n.conn.Read(message); f != nil {
 		c.Receive(f)
 	}
 }

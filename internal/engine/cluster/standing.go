@@ -9,6 +9,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/nats-io/nats.go"
+
 	"github.com/llp/llp/internal/protocol"
 	"github.com/llp/llp/internal/worker"
 )
@@ -16,6 +18,13 @@ import (
 // callEvery repeats the call for processes, which in a cluster of brokers may go
 // out before the subscriptions have spread.
 const callEvery = 250 * time.Millisecond
+
+// claimWait is how long the other answers to a call are awaited when there are
+// enough, but some ask for blocks and not every block is asked for.
+const claimWait = 50 * time.Millisecond
+
+// unansweredCalls is how many calls for a new owner go out before the user is told.
+const unansweredCalls = 8
 
 // standing is a crew of processes that were started separately.
 type standing struct {
@@ -31,6 +40,8 @@ type owner struct {
 	worker      uint64
 	incarnation uint64
 	chosen      bool
+	// calls counts the calls for a new owner that have gone unanswered.
+	calls int
 }
 
 // enlist waits until as many processes as blocks have offered to work.
@@ -43,21 +54,25 @@ func (n *Network) enlist(ctx context.Context, blocks int) (crew, error) {
 	ticker := time.NewTicker(callEvery)
 	defer ticker.Stop()
 	waiting := func() string {
-		return fmt.Sprintf("waiting for %d more of %d processes at %s", blocks-len(s.offers), blocks, n.config.Connect.Where())
+		return fmt.Sprintf("waiting for %d more of %d processes at %s", max(blocks-len(s.offers), 0), blocks, n.config.Connect.Where())
 	}
-	for told := -1; len(s.offers) < blocks; {
+	var claims <-chan time.Time
+	for told, patient := -1, true; len(s.offers) < blocks || patient && s.partlyClaimed(blocks); {
+		if len(s.offers) >= blocks && claims == nil {
+			claims = time.After(claimWait)
+		}
 		select {
+		case <-claims:
+			patient = false
 		case <-ctx.Done():
 			return nil, fmt.Errorf("%w while %s", context.Cause(ctx), waiting())
 		case message := <-n.inbox:
-			if f := n.conn.Read(message); f != nil {
-				s.hear(f)
-			}
+			s.hear(message)
 		case <-ticker.C:
 			if n.conn.IsClosed() {
 				return nil, errors.Join(fmt.Errorf("lost the NATS server while %s", waiting()), n.conn.LastError())
 			}
-			if s.tell(protocol.Call); told != len(s.offers) {
+			if s.tell(protocol.Call); told != len(s.offers) && len(s.offers) < blocks {
 				told = len(s.offers)
 				n.config.Notice(waiting())
 			}
@@ -66,6 +81,16 @@ func (n *Network) enlist(ctx context.Context, blocks int) (crew, error) {
 	s.deal(blocks)
 	go s.lease()
 	return s, nil
+}
+
+func (s *standing) partlyClaimed(blocks int) bool {
+	asking, claimed := false, map[int]bool{}
+	for _, w := range s.offers {
+		if asking = asking || w.Index >= 0; w.Index >= 0 && w.Index < blocks {
+			claimed[w.Index] = true
+		}
+	}
+	return asking && len(claimed) < blocks
 }
 
 func (s *standing) tell(kind protocol.Kind) {
@@ -87,7 +112,11 @@ func (s *standing) lease() {
 	}
 }
 
-func (s *standing) hear(f *protocol.Frame) {
+func (s *standing) hear(message *nats.Msg) {
+	f := s.network.conn.Read(message)
+	if f == nil {
+		return
+	}
 	switch f.Kind {
 	case protocol.Offer:
 		s.offers[f.Worker.ID] = *f.Worker
@@ -101,6 +130,8 @@ func (s *standing) hear(f *protocol.Frame) {
 				}
 			}
 		}
+	default:
+		s.network.conn.Drop(message, "it is not from a standing process")
 	}
 }
 
@@ -117,14 +148,14 @@ func (s *standing) deal(blocks int) {
 	var rest []protocol.Worker
 	for _, w := range s.idlest() {
 		if w.Index >= 0 && w.Index < blocks && !s.owners[w.Index].chosen {
-			s.owners[w.Index] = owner{w.ID, 1, true}
+			s.owners[w.Index] = owner{worker: w.ID, incarnation: 1, chosen: true}
 		} else {
 			rest = append(rest, w)
 		}
 	}
 	for block := range s.owners {
 		if !s.owners[block].chosen {
-			s.owners[block], rest = owner{rest[0].ID, 1, true}, rest[1:]
+			s.owners[block], rest = owner{worker: rest[0].ID, incarnation: 1, chosen: true}, rest[1:]
 		}
 	}
 }
@@ -139,6 +170,9 @@ func (s *standing) place(a protocol.Assignment) {
 	}
 	if !o.chosen {
 		if len(s.offers) == 0 {
+			if o.calls++; o.calls == unansweredCalls {
+				s.network.config.Notice(fmt.Sprintf("waiting for a process to take over block %d", a.Block))
+			}
 			s.tell(protocol.Call)
 			return
 		}

@@ -1,0 +1,77 @@
+package metrics
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"strings"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/llp/llp/internal/input"
+)
+
+// Usage describes the --metrics flag of both programs.
+const Usage = "serve Prometheus metrics at /metrics, and /healthz, on `HOST:PORT`"
+
+const timeout = 5 * time.Second
+
+// Serve answers at address until stop is called. An empty address serves nothing.
+func Serve(address string, source Source, log *zap.Logger) (stop func(), err error) {
+	if address == "" {
+		return func() {}, nil
+	}
+	if _, err := net.ResolveTCPAddr("tcp", address); err != nil {
+		return nil, input.Errorf("--metrics", "%q is not HOST:PORT: %v", address, err)
+	}
+	listener, err := net.Listen("tcp", address)
+	if err != nil {
+		return nil, fmt.Errorf("--metrics: %w", err)
+	}
+	server := &http.Server{Handler: handler(source), ReadTimeout: timeout, WriteTimeout: timeout, ErrorLog: zap.NewStdLog(log)}
+	go func() { _ = server.Serve(listener) }() // it ends when it is closed
+	log.Info("serving metrics", zap.Stringer("address", listener.Addr()))
+	return func() { _ = server.Close() }, nil
+}
+
+func handler(source Source) http.Handler {
+	mux := http.NewServeMux()
+	mux.HandleFunc("GET /metrics", func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "text/plain; version=0.0.4; charset=utf-8")
+		source.Collect(Page{w})
+	})
+	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) {
+		if err := source.Health(); err != nil {
+			http.Error(w, err.Error(), http.StatusServiceUnavailable)
+			return
+		}
+		fmt.Fprintln(w, "ok")
+	})
+	return mux
+}
+
+// Probe returns nil if /healthz at HOST:PORT says that all is well.
+func Probe(ctx context.Context, address string) error {
+	ctx, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+	host, port, malformed := net.SplitHostPort(address)
+	target := "http://" + net.JoinHostPort(cmp.Or(host, "127.0.0.1"), port) + "/healthz"
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, target, nil)
+	if err != nil || malformed != nil {
+		return input.Errorf("", "%q is not HOST:PORT", address)
+	}
+	response, err := new(http.Transport).RoundTrip(request) // not the default one, which would ask a proxy
+	if err != nil {
+		return fmt.Errorf("%s does not answer: %w", address, err)
+	}
+	defer func() { _ = response.Body.Close() }()
+	if response.StatusCode != http.StatusOK {
+		why, _ := io.ReadAll(io.LimitReader(response.Body, 1024)) // the status has said enough
+		return fmt.Errorf("%s is not healthy: %s: %s", address, response.Status, strings.TrimSpace(string(why)))
+	}
+	return nil
+}
