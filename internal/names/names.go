@@ -111,7 +111,7 @@ func (l *List) near(name string) (string, bool) {
 	const searched = 200_000 // keeps the complaint quick on a huge list
 	name = strings.ToLower(name)
 	length := utf8.RuneCountInString(name)
-	best, limit := "", min(length/3+1, length-1, 4)
+	best, limit := "", min((length+2)/3, length-1, 4)
 	for i := 0; i < min(l.Len(), searched) && limit >= 0; i++ {
 		candidate := l.At(i)
 		if gap := utf8.RuneCountInString(candidate) - length; gap > limit || -gap > limit {

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/llp/llp/internal/input"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/predicates/constraint"
@@ -144,6 +146,7 @@ func (j *Job) index(flag, name string) (int, error) {
 	if name == "" {
 		return -1, nil
 	}
+	name = norm.NFC.String(name) // as the readers leave names
 	i, ok := j.Names.Find(name)
 	if inner, bracketed := strings.CutPrefix(name, "G["); !ok && bracketed {
 		i, ok = j.Names.Find(strings.TrimSuffix(inner, "]"))

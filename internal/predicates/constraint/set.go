@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/llp/llp/internal/input"
 	"github.com/llp/llp/internal/names"
 )
@@ -56,6 +58,7 @@ type Set struct {
 func Parse(lines []input.Line, scope Scope) (*Parsed, error) {
 	all := &Parsed{indices: scope.Indices}
 	for _, line := range lines {
+		line.Text = norm.NFC.String(line.Text) // as the readers leave names
 		p := &parser{line: line, scope: scope}
 		f, err := p.constraint()
 		if err != nil {

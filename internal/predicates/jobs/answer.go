@@ -62,12 +62,19 @@ func (b *bound) drivers(g []int64) []int32 {
 		})
 	}
 	tight, parent := predicates.NewGraph(len(g), from, to, nil), predicates.NewForest(len(g))
-	// Jobs on a cycle of such links all have a driver, so their chain is begun at
-	// one that starts at 0, or failing that at any.
+	// Jobs on a cycle of such links all have a driver, so their chain is begun at one
+	// that starts at 0, or that a constraint holds.
+	held := map[int32]bool{}
+	for k := range b.Rules.Rules {
+		rule := &b.Rules.Rules[k]
+		g[rule.Target]--
+		held[rule.Target] = held[rule.Target] || rule.Alpha(g) > g[rule.Target]
+		g[rule.Target]++
+	}
 	for _, isRoot := range []func(j int32) bool{
 		func(j int32) bool { return !driven[j] && g[j] == b.durations[j] },
 		func(j int32) bool { return g[j] == b.durations[j] },
-		func(j int32) bool { return !driven[j] },
+		func(j int32) bool { return held[j] },
 		func(int32) bool { return true },
 	} {
 		for j := range int32(len(g)) {

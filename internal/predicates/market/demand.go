@@ -159,5 +159,5 @@ func (s *stepping) Kernel(view *predicates.View) predicates.Kernel {
 			next[i] += step
 		}
 		return len(t.Values)
-	})
+	}, !s.Unit)
 }

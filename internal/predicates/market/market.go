@@ -121,7 +121,7 @@ func (b *bound) Least(r predicates.Runner) ([]int64, error) {
 		return nil, err
 	}
 	g, err := b.Climb.Least(r)
-	if err != nil || b.Rules.Empty() {
+	if err != nil || !b.table.crowded() {
 		return g, err
 	}
 	if sale := b.table.sell(g); len(sale.idle) > 0 {

@@ -156,5 +156,5 @@ func (s *lockstep) Kernel(view *predicates.View) predicates.Kernel {
 			}
 		}
 		return len(s.Lists.Receiver)
-	})
+	}, false)
 }

@@ -154,5 +154,5 @@ func (b *algorithmB) Kernel(view *predicates.View) predicates.Kernel {
 			}
 		}
 		return size + len(b.Graph.To)
-	})
+	}, false)
 }

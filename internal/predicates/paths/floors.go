@@ -67,7 +67,7 @@ func (b *bound) liftFloors(climb *problem.Climb, g []int64, floors map[int]int64
 		return stop
 	}
 	for k := range b.Rules.Rules {
-		if j := int(b.Rules.Rules[k].Target); lifted[j] > g[j] {
+		if j := int(b.Rules.Rules[k].Target); lifted[j] > g[j] && !b.Rounds {
 			floors[j] = lifted[j] // no lower than any violated rule asks
 		}
 	}

@@ -33,7 +33,8 @@ func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 		Size: size, Bottom: bottom(values), Top: predicates.Vector{All: terms.Top},
 		Factors: []predicates.Factor{system.Factor, terms.Rules.Factor()},
 	}
-	return &bound{problem.Climb{Terms: terms, Program: program, Steps: system.Steps(), Pushes: system.Pushes}, values}, nil
+	climb := problem.Climb{Terms: terms, Program: program, Steps: system.Steps(), Once: true, Pushes: system.Pushes}
+	return &bound{climb, values}, nil
 }
 
 // bottom sums the negative values alone, as far down as numbers go.

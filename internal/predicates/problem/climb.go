@@ -15,6 +15,9 @@ type Climb struct {
 	// Steps is roughly what one look at the whole instance costs. If it is 0 the
 	// nodes are never stopped.
 	Steps int
+	// Once says that the problem's own factor advances no index twice, unless the
+	// pass is Unordered.
+	Once bool
 
 	// The hooks are optional.
 
@@ -46,13 +49,6 @@ func (c *Climb) Least(r predicates.Runner) ([]int64, error) {
 		return nil, err
 	}
 	g := c.Program.Start()
-	if c.HasTop {
-		for i, bottom := range g {
-			if bottom > c.Program.Top.At(i) && bottom != predicates.None {
-				return nil, c.Refute(g, &Stop{Index: i, Alpha: bottom})
-			}
-		}
-	}
 	if c.Rounds { // the paper's Fig. 1 starts at 0, and so reaches the bottom in its first round
 		for i, bottom := range g {
 			if bottom != predicates.None {
@@ -72,8 +68,18 @@ func (c *Climb) From(r predicates.Runner, g []int64, stage string) (*Stop, error
 	if err := r.Load(c.Program); err != nil {
 		return nil, err
 	}
-	pass := predicates.Pass{Stage: stage, Budget: c.budget(), Unordered: c.Rounds}
-	for {
+	for i, value := range g {
+		if value > c.Program.Top.At(i) && value != predicates.None {
+			return &Stop{Index: i, Alpha: value}, nil
+		}
+	}
+	pass := predicates.Pass{Stage: stage, Unordered: c.Rounds}
+	budget := c.budget()
+	var before []int64
+	for ; ; pass.Unordered = true {
+		if !c.Once || !c.Rules.Empty() || pass.Unordered {
+			pass.Budget = budget
+		}
 		outcome, err := r.Run(g, pass)
 		switch {
 		case err != nil:
@@ -84,13 +90,16 @@ func (c *Climb) From(r predicates.Runner, g []int64, stage string) (*Stop, error
 			return nil, nil
 		}
 		lifted := g
-		if c.Rounds || outcome.Held > 0 {
+		if c.Rounds || outcome.Verdict == predicates.Terminated {
 			lifted = slices.Clone(g) // only look for a cycle
 		}
 		if stop := c.Lift(lifted); stop != nil {
 			return stop, nil
 		}
-		pass.Unordered = pass.Unordered || outcome.Held > 0
+		if slices.Equal(g, before) { // the nodes were not counting; they need longer to finish
+			budget *= 2
+		}
+		before = append(before[:0], g...)
 	}
 }
 
