@@ -38,7 +38,8 @@ func (c *children) place(a protocol.Assignment) {
 		return
 	}
 	old.kill()
-	cmd, err := worker.Spawn(worker.Orders{Connect: c.network.config.Connect, Assignment: a, LogLevel: c.log.Level()})
+	level := min(c.log.Level(), zap.FatalLevel) // that of a silent logger has no name to send
+	cmd, err := worker.Spawn(worker.Orders{Connect: c.network.config.Connect, Assignment: a, LogLevel: level})
 	if c.owners[a.Block] = (child{incarnation: a.Incarnation}); err == nil {
 		c.owners[a.Block] = child{a.Incarnation, cmd.Process}
 		c.log.Info("started a process", zap.Int("block", a.Block), zap.Uint64("incarnation", a.Incarnation), zap.Int("pid", cmd.Process.Pid))
