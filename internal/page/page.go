@@ -31,7 +31,7 @@ func (m *Markup) Add(format string, args ...any) {
 			escaped[k] = html.EscapeString(output.Printable(fmt.Sprint(arg)))
 		}
 	}
-	fmt.Fprintf(m, format, escaped...)
+	m.Write(fmt.Appendf(nil, format, escaped...))
 }
 
 func isString(arg any) bool {
@@ -94,7 +94,7 @@ func (p *Page) Script(code string, data any) error {
 	if err != nil {
 		return err
 	}
-	fmt.Fprintf(p, "<script type=\"application/json\" id=\"data\">%s</script>\n<script>\n%s</script>\n", encoded, code)
+	p.WriteString(`<script type="application/json" id="data">` + string(encoded) + "</script>\n<script>\n" + code + "</script>\n")
 	return nil
 }
 

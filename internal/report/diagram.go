@@ -7,8 +7,8 @@ import (
 	"github.com/llp/llp/internal/trace"
 )
 
-// maxLanes is the most lanes for blocks. Beyond it, neighbours share one.
-const maxLanes = 32
+// The most lanes for blocks; beyond that, neighbours share one. Bars need more room than arrows.
+const maxLanes, summaryLanes = 32, 10
 
 // diagram is the space-time diagram. Lane 0 is the coordinator's, and every
 // incarnation of a block is on that block's lane.
@@ -28,7 +28,8 @@ type mark struct {
 	Kind  string `json:"kind"`
 }
 
-// arrow is one copy of a message. One that was lost has no Arrives.
+// arrow is one copy of a message. Arrives is -1 if the simulator lost it, or if no
+// copy was ever taken in: the receiver had crashed, or had left the pass.
 type arrow struct {
 	Leaves  int    `json:"leaves"`
 	Arrives int    `json:"arrives"`
@@ -43,10 +44,18 @@ type activity [4]int
 
 func newDiagram(steps []trace.Step, ends []int, summarised bool) diagram {
 	d := diagram{Marks: []mark{}, Arrows: []arrow{}}
-	d.nameLanes(steps)
-	if summarised {
+	if !summarised {
+		d.nameLanes(steps, maxLanes)
+	} else {
+		d.nameLanes(steps, summaryLanes)
 		for range d.Lanes {
 			d.Activity = append(d.Activity, make([]activity, len(ends)))
+		}
+	}
+	received := map[trace.ID]bool{}
+	for k := range steps {
+		if !summarised && steps[k].Kind == trace.Received {
+			received[steps[k].Message.ID] = true
 		}
 	}
 	// A message arrives as the first of its copies that was not lost.
@@ -67,7 +76,9 @@ func newDiagram(steps []trace.Step, ends []int, summarised bool) diagram {
 			d.Marks, marked[m] = append(d.Marks, m), true
 		case summarised:
 		case s.Kind == trace.Sent && s.Lost:
-			d.addArrow(s.Message, arrow{Leaves: frame, Lost: true})
+			d.addArrow(s.Message, arrow{Leaves: frame, Arrives: -1, Lost: true})
+		case s.Kind == trace.Sent && !received[s.Message.ID]:
+			d.addArrow(s.Message, arrow{Leaves: frame, Arrives: -1})
 		case s.Kind == trace.Sent:
 			if _, again := leaves[s.Message.ID]; !again {
 				leaves[s.Message.ID] = frame
@@ -79,7 +90,7 @@ func newDiagram(steps []trace.Step, ends []int, summarised bool) diagram {
 	return d
 }
 
-func (d *diagram) nameLanes(steps []trace.Step) {
+func (d *diagram) nameLanes(steps []trace.Step, most int) {
 	blocks := 0
 	for k := range steps {
 		s := &steps[k]
@@ -89,7 +100,7 @@ func (d *diagram) nameLanes(steps []trace.Step) {
 			blocks = max(blocks, s.Index+1)
 		}
 	}
-	d.perLane, d.Lanes = max((blocks+maxLanes-1)/maxLanes, 1), []string{"coordinator"}
+	d.perLane, d.Lanes = max((blocks+most-1)/most, 1), []string{"coordinator"}
 	for first := 0; first < blocks; first += d.perLane {
 		name := trace.Host{Block: first}.String()
 		if last := min(first+d.perLane, blocks) - 1; last > first {
@@ -108,7 +119,9 @@ func (d *diagram) lane(block int) int {
 
 func (d *diagram) addArrow(m *trace.Message, a arrow) {
 	a.From, a.To, a.Class = d.lane(m.ID.From), d.lane(m.ID.To), m.Class.String()
-	d.Arrows = append(d.Arrows, a)
+	if a.From != a.To { // within a shared lane it would hide the lane
+		d.Arrows = append(d.Arrows, a)
+	}
 }
 
 func (a *activity) count(s *trace.Step) {

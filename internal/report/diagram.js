@@ -46,7 +46,7 @@ const shapes = {
 };
 
 // The vertical layout, which no control changes.
-const laneHeight = clamp(Math.floor(300 / film.lanes.length), 20, 50);
+const laneHeight = clamp(Math.floor((film.activity ? 420 : 300) / film.lanes.length), 20, 50);
 const rowHeight = clamp(Math.floor(260 / film.names.length), 4, 20);
 const lanesTop = 20;
 const lanesEnd = lanesTop + laneHeight * film.lanes.length;
@@ -129,13 +129,14 @@ function drawArrows(svg, { x }) {
   for (const name of ["control", "detector", "state"]) layers[name] = draw(svg, "g", { class: name });
   for (const arrow of film.arrows) {
     const layer = layers[arrow.class], x1 = x(arrow.leaves), y1 = laneY(arrow.from);
-    let d = arrowPath(x1, y1, x(arrow.arrives), laneY(arrow.to));
-    if (arrow.lost) {
-      const y2 = y1 + (arrow.to < arrow.from ? -0.42 : 0.42) * laneHeight;
-      d = `M${x1} ${y1}L${x1 + 7} ${y2}`;
-      explain(draw(layer, "path", { class: "cross", d: crossPath(x1 + 7, y2, 2.5) }), told(arrow.leaves));
+    const path = (name, d) => explain(draw(layer, "path", { class: name, d }), told(arrow.leaves));
+    if (arrow.arrives >= 0) {
+      path("arrow " + arrow.class, arrowPath(x1, y1, x(arrow.arrives), laneY(arrow.to)));
+      continue;
     }
-    explain(draw(layer, "path", { class: `arrow ${arrow.class}${arrow.lost ? " lost" : ""}`, d }), told(arrow.leaves));
+    const y2 = y1 + (arrow.to < arrow.from ? -0.42 : 0.42) * laneHeight;
+    path(`arrow stub ${arrow.class}${arrow.lost ? " lost" : ""}`, `M${x1} ${y1}L${x1 + 7} ${y2}`);
+    if (arrow.lost) path("cross", crossPath(x1 + 7, y2, 2.5));
   }
 }
 
@@ -150,7 +151,7 @@ function drawActivity(svg, { x }) {
     let y = laneY(lane);
     activity.forEach((count, kind) => {
       if (count === 0) return;
-      const tall = kind === 0 ? -Math.max(count * up, 1) : Math.max(count * down, 0.5);
+      const tall = kind === 0 ? -Math.max(count * up, 2) : Math.max(count * down, 2);
       paths[kind] += `M${left} ${y}h${width}v${tall}h${-width}z`;
       if (kind > 0) y += tall;
     });
@@ -179,7 +180,7 @@ function stretches(read, visit) {
 const numbers = frames.flatMap(frame => Object.values(frame.changes ?? {})).map(Number).filter(Number.isFinite);
 const least = numbers.reduce((a, b) => Math.min(a, b), Infinity);
 const range = numbers.reduce((a, b) => Math.max(a, b), -Infinity) - least || 1;
-const shade = value => (Number.isFinite(Number(value)) ? `hsl(214 72% ${92 - 34 * (value - least) / range}%)` : "#eceef2");
+const shade = value => (Number.isFinite(Number(value)) ? `hsl(214 72% ${93 - 27 * (value - least) / range}%)` : "#eceef2");
 
 function drawVector(svg, { x }) {
   let barred = "", counts = "";

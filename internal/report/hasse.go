@@ -16,6 +16,8 @@ import (
 const (
 	// maxElements is the most elements in a Hasse diagram.
 	maxElements = 400
+	// maxBends bounds the places kept free for covers that skip levels.
+	maxBends = 10_000
 	// A box has room for lineLength characters on each line. The rest are in pixels.
 	lineLength           = 24
 	boxWidth, lineHeight = 176, 15
@@ -66,16 +68,23 @@ func lowest(s *result.Slice, most int) *result.Slice {
 	return &result.Slice{Bottom: s.Bottom, Elements: s.Elements[:min(most, len(s.Elements))], Covers: covers}
 }
 
-// box is an element, or the bottom, and its place: the middle of its upper edge.
+// box is an element, the bottom, or without a name a bend in a cover. Its place is
+// the middle of its upper edge.
 type box struct {
 	name, label string
 	lines       []string
 	below       []*box
 	level       int
 	x, y        float64
+	height      float64
 }
 
-func (b *box) height() float64 { return float64(lineHeight*(len(b.lines)+1) + 10) }
+func (b *box) width() float64 {
+	if b.name == "" {
+		return 0
+	}
+	return boxWidth
+}
 
 // boxes returns the bottom, then the elements.
 func boxes(s *result.Slice) []*box {
@@ -88,13 +97,30 @@ func boxes(s *result.Slice) []*box {
 	}
 	for _, b := range all[1:] {
 		if b.below == nil {
-			b.below = all[:1]
+			b.below = []*box{all[0]}
 		}
 		for _, lower := range b.below {
 			b.level = max(b.level, lower.level+1)
 		}
 	}
-	return all
+	for _, b := range all {
+		b.height = float64(lineHeight*(len(b.lines)+1) + 10)
+	}
+	return append(all, bends(all)...)
+}
+
+// bends leads each cover through the levels that it skips. Drawn straight, it could
+// pass behind a box and seem to end there.
+func bends(all []*box) (added []*box) {
+	for _, b := range all {
+		for k, lower := range b.below {
+			for level := lower.level + 1; level < b.level && len(added) < maxBends; level++ {
+				b.below[k] = &box{level: level, below: []*box{b.below[k]}}
+				added = append(added, b.below[k])
+			}
+		}
+	}
+	return added
 }
 
 func wrap(label string) (lines []string) {
@@ -127,16 +153,19 @@ func arrange(all []*box) (width, height float64) {
 			for _, lower := range b.below {
 				b.x += lower.x / float64(len(b.below))
 			}
-			tallest = max(tallest, b.height())
+			tallest = max(tallest, b.height)
 		}
 		slices.SortStableFunc(level, func(a, b *box) int { return cmp.Compare(a.x, b.x) })
 		for k, b := range level[1:] {
-			push := max(level[k].x+pitch-b.x, 0)
+			push := max(level[k].x+(level[k].width()+b.width())/2+gapAcross-b.x, 0)
 			b.x, pushed = b.x+push, pushed+push
 		}
 		height += tallest + gapUp
 		for _, b := range level {
-			b.x, b.y = b.x-pushed/float64(len(level)), height-(tallest-b.height())/2
+			if b.name == "" {
+				b.height = tallest
+			}
+			b.x, b.y = b.x-pushed/float64(len(level)), height-(tallest-b.height)/2
 			left, right = min(left, b.x), max(right, b.x)
 		}
 	}
@@ -152,13 +181,17 @@ func addHasse(p *page.Page, s *result.Slice) {
 	p.Add(`<div class="figure"><svg class="hasse" role="img" aria-label="Hasse diagram" width="%.0f" height="%.0f">`, width, height)
 	for _, b := range all {
 		for _, lower := range b.below {
-			p.Add(`<line x1="%.0f" y1="%.0f" x2="%.0f" y2="%.0f"/>`, b.x, b.y+b.height(), lower.x, lower.y)
+			p.Add(`<line x1="%.0f" y1="%.0f" x2="%.0f" y2="%.0f"/>`, b.x, b.y+b.height, lower.x, lower.y)
 		}
 	}
 	for _, b := range all {
+		if b.name == "" {
+			p.Add(`<line x1="%.0f" y1="%.0f" x2="%.0[1]f" y2="%.0[3]f"/>`, b.x, b.y, b.y+b.height)
+			continue
+		}
 		class, _, _ := strings.Cut(b.name, " ")
 		p.Add("\n"+`<g class="%s" transform="translate(%.0f %.0f)"><title>%s</title>`, class, b.x, b.y, page.Shorten(b.label, 1000))
-		p.Add(`<rect x="%d" width="%d" height="%.0f" rx="6"/><text class="name" y="17">%s</text>`, -boxWidth/2, boxWidth, b.height(), b.name)
+		p.Add(`<rect x="%d" width="%d" height="%.0f" rx="6"/><text class="name" y="17">%s</text>`, -boxWidth/2, boxWidth, b.height, b.name)
 		for k, line := range b.lines {
 			p.Add(`<text y="%d">%s</text>`, 17+lineHeight*(k+1), line)
 		}

@@ -33,7 +33,7 @@ function show(step) {
     item.classList.toggle("changed", k > 0 && g[place] !== states[k - 1].g[place]);
   });
   byId("back").disabled = k === 0;
-  byId("forward").disabled = k === lastFrame;
+  byId("forward").disabled = byId("change").disabled = k === lastFrame;
   const x = scale.x(k);
   byId("future").setAttribute("x", k === lastFrame ? scale.width : x);
   for (const end of ["x1", "x2"]) byId("cursor").setAttribute(end, x);
@@ -79,6 +79,7 @@ function drawLegend() {
     entry((film.activity ? "activity " : "arrow ") + name, film.activity ? box : arrowPath(1, 9, 18, 9), text, name);
   }
   if (film.arrows.some(arrow => arrow.lost)) entry("cross", crossPath(10, 9, 3), "lost", "lost");
+  if (film.arrows.some(arrow => arrow.arrives < 0 && !arrow.lost)) entry("arrow stub state", "M6 16L14 2", "never taken in");
   if (film.activity?.some(lane => lane.some(activity => activity[3] > 0))) entry("activity lost", box, "lost", "lost");
   if (film.activity) entry("advance", box, "advances (above a lane; messages sent are below)");
   const marks = { advance: "advance", announce: "end announced", crash: "crash", suspect: "given up", restart: "replaced", pause: "paused", partition: "partition" };
@@ -86,17 +87,17 @@ function drawLegend() {
     if (has(kind)) entry(kind, shapes[kind]?.(10, 9) ?? box, text);
   }
   entry("barred", "M2 8h16v3h-16z", "forbidden");
-  if (numbers.length > 0) add(byId("legend"), "span", "darker blue is a higher value");
+  if (numbers.length > 0) add(byId("legend"), "span", "darker is higher");
 }
 
-for (const note of film.notes) add(byId("notes"), "p", note).className = "warning";
+if (film.notes.length > 0) add(byId("notes"), "p", film.notes.join(" ")).className = "warning";
 slider.max = lastFrame;
 slider.value = lastFrame;
 slider.oninput = () => show(slider.valueAsNumber);
 byId("play").onclick = () => (playing ? pause() : play());
 byId("back").onclick = () => show(slider.valueAsNumber - 1);
 byId("forward").onclick = () => show(slider.valueAsNumber + 1);
-byId("change").onclick = () => show(frames.findIndex((frame, k) => k > slider.valueAsNumber && frame.changes));
+byId("change").onclick = () => show(frames.findIndex((frame, k) => k === lastFrame || k > slider.valueAsNumber && frame.changes));
 byId("axis").onchange = redraw;
 byId("in").onclick = () => { zoom *= 2; redraw(); };
 byId("out").onclick = () => { zoom /= 2; redraw(); };

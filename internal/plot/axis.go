@@ -1,0 +1,110 @@
+package plot
+
+import (
+	"math"
+	"slices"
+	"strconv"
+)
+
+// axis is the vertical axis. It runs from its first tick to its last.
+type axis struct {
+	ticks []float64
+	log   bool
+}
+
+// verticalAxis starts at 0, unless the samples span so much that the low ones would vanish.
+func (f *Figure) verticalAxis() axis {
+	least, most := math.Inf(1), 0.0
+	for _, panel := range f.Panels {
+		for _, samples := range panel.Samples {
+			for _, sample := range samples {
+				least, most = min(least, sample), max(most, sample)
+			}
+		}
+	}
+	if least > 0 && most > 50*least {
+		return logAxis(least, most)
+	}
+	return linearAxis(most)
+}
+
+func linearAxis(most float64) axis {
+	if most == 0 {
+		return axis{ticks: []float64{0, 1}}
+	}
+	const steps = 6
+	unit := math.Pow10(int(math.Floor(math.Log10(most / steps))))
+	step := 10 * unit
+	for _, factor := range []float64{5, 2, 1} {
+		if factor*unit*steps >= most {
+			step = factor * unit
+		}
+	}
+	a := axis{ticks: []float64{0}}
+	for k := 1.0; (k-1)*step < most; k++ {
+		a.ticks = append(a.ticks, k*step)
+	}
+	return a
+}
+
+func logAxis(least, most float64) axis {
+	factors := []float64{1, 3}
+	if most > 1e4*least {
+		factors = factors[:1]
+	}
+	a := axis{log: true}
+	for power := int(math.Floor(math.Log10(least))) - 1; ; power++ {
+		for _, factor := range factors {
+			tick := factor * math.Pow10(power)
+			if tick <= least {
+				a.ticks = a.ticks[:0]
+			}
+			if a.ticks = append(a.ticks, tick); tick >= most {
+				return a
+			}
+		}
+	}
+}
+
+// fraction returns how far up the axis a value is.
+func (a axis) fraction(value float64) float64 {
+	least, most := a.ticks[0], a.ticks[len(a.ticks)-1]
+	if a.log {
+		return math.Log(value/least) / math.Log(most/least)
+	}
+	return value / most
+}
+
+// places returns how far across a panel each level is. Numbers that grow by
+// factors, as sizes and process counts do, are set on a log scale.
+func (f *Figure) places() []float64 {
+	places := make([]float64, len(f.Levels))
+	for k := range places {
+		places[k] = (float64(k) + 0.5) / float64(len(places))
+	}
+	if len(f.Numbers) < 2 {
+		return places
+	}
+	const inset = 0.07
+	least, most := slices.Min(f.Numbers), slices.Max(f.Numbers)
+	middle := Quantile(f.Numbers, 0.5)
+	geometric := least > 0 && middle-least < 0.4*(most-least)
+	for k, number := range f.Numbers {
+		fraction := (number - least) / (most - least)
+		if geometric {
+			fraction = math.Log(number/least) / math.Log(most/least)
+		}
+		places[k] = inset + (1-2*inset)*fraction
+	}
+	return places
+}
+
+func tickText(value float64) string {
+	suffix := ""
+	for _, next := range []string{"k", "M", "G", "T"} {
+		if value >= 1000 {
+			value, suffix = value/1000, next
+		}
+	}
+	return strconv.FormatFloat(value, 'g', 4, 64) + suffix
+}
