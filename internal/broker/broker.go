@@ -9,7 +9,6 @@ import (
 	"net/url"
 	"strconv"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
@@ -61,6 +60,7 @@ func Start(config Config, log *zap.Logger) (*Broker, error) {
 	}
 	b, logger := &Broker{s, unlock}, &logger{log: log.Named("broker").Sugar()}
 	s.SetLogger(logger, false, false)
+	before := messageFiles(config.Store)
 	s.Start() // it has bound its ports, or told the logger why not, when this returns
 	if err = logger.failure(); err == nil && !s.ReadyForConnections(10*time.Second) {
 		err = errors.Join(errors.New("it did not become ready"), logger.failure())
@@ -68,6 +68,11 @@ func Start(config Config, log *zap.Logger) (*Broker, error) {
 	if err != nil {
 		b.Stop()
 		return nil, fmt.Errorf("starting the broker: %w", err)
+	}
+	for path, size := range messageFiles(config.Store) {
+		if size < before[path] {
+			logger.log.Warnw(damaged, "why", fmt.Sprintf("the last %d bytes of %s were unreadable, and are dropped", before[path]-size, path))
+		}
 	}
 	return b, nil
 }
@@ -183,38 +188,4 @@ func (c Config) address(flag, address string, guarded bool) (string, int, error)
 		return host, server.RANDOM_PORT, nil
 	}
 	return host, int(port), nil
-}
-
-// logger passes the server's log on, and keeps a fatal error, which the server
-// reports in no other way.
-type logger struct {
-	log   *zap.SugaredLogger
-	mu    sync.Mutex
-	fatal error
-}
-
-func (l *logger) Noticef(format string, args ...any) { l.log.Debugf(format, args...) }
-func (l *logger) Debugf(string, ...any)              {}
-func (l *logger) Tracef(string, ...any)              {}
-func (l *logger) Errorf(format string, args ...any)  { l.log.Warnf(format, args...) }
-
-// Warnf is loud about the store alone, where a warning may mean a damaged checkpoint.
-func (l *logger) Warnf(format string, args ...any) {
-	if text := strings.ToLower(format); strings.Contains(text, "store") || strings.Contains(text, "stream") {
-		l.log.Warnf(format, args...)
-	} else {
-		l.log.Infof(format, args...)
-	}
-}
-
-func (l *logger) Fatalf(format string, args ...any) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	l.fatal = fmt.Errorf(format, args...)
-}
-
-func (l *logger) failure() error {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	return l.fatal
 }

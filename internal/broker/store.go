@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"time"
@@ -12,6 +13,26 @@ import (
 
 	"github.com/llp/llp/internal/input"
 )
+
+const damaged = "the store is damaged; only sound checkpoints will be used"
+
+// messageFiles returns the sizes of the files in which a store has its messages. A
+// server that starts cuts such a file short at its first bad record and says
+// nothing, so their sizes are the only sign.
+func messageFiles(folder string) map[string]int64 {
+	if folder == "" {
+		return nil
+	}
+	sizes := map[string]int64{}
+	paths, _ := fs.Glob(os.DirFS(folder), "jetstream/$G/streams/*/msgs/*.blk") // the pattern is well formed
+	for _, path := range paths {
+		path = filepath.Join(folder, path)
+		if info, err := os.Stat(path); err == nil {
+			sizes[path] = info.Size()
+		}
+	}
+	return sizes
+}
 
 // lockStore keeps a second server out of a store, which JetStream itself does not:
 // two would write over each other's files. The system drops the lock of a program

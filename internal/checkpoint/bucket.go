@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"context"
 	"encoding/base64"
-	"encoding/json"
 	"errors"
+	"os"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -23,8 +23,8 @@ const (
 	callTimeout = 5 * time.Second
 	// perByte lengthens a call that moves an object: it allows for 10 MB a second.
 	perByte = 100 * time.Nanosecond
-	// Replicas is how many brokers of a cluster keep each checkpoint.
-	Replicas = 3
+	// maxReplicas is how many brokers of a cluster keep each checkpoint.
+	maxReplicas = 3
 )
 
 // ErrNoJetStream means that the server cannot keep checkpoints.
@@ -62,16 +62,15 @@ func openBucket(ctx context.Context, conn *nats.Conn, replicas int) (*bucket, er
 	return b, err
 }
 
-// lost says whether the server has dropped damaged data from the bucket's files.
-// The client's own StreamInfo leaves that field out.
-func (b *bucket) lost(ctx context.Context) bool {
-	ctx, cancel := context.WithTimeout(ctx, callTimeout)
-	defer cancel()
-	var info struct {
-		State struct{ Lost *json.RawMessage }
+// emptied says whether a bucket without objects once had some. Whoever creates it
+// writes one at once, or in a cluster as soon as there is a leader.
+func (b *bucket) emptied(ctx context.Context) bool {
+	if b.created || b.conn.ConnectedClusterName() != "" {
+		return false
 	}
-	reply, err := b.conn.RequestWithContext(ctx, jetstream.DefaultAPIPrefix+"STREAM.INFO."+stream, nil)
-	return err == nil && json.Unmarshal(reply.Data, &info) == nil && info.State.Lost != nil
+	time.Sleep(retryEvery) // another job may have created it just now
+	names, err := b.names(ctx)
+	return err == nil && len(names) == 0
 }
 
 // names lists the objects. It reads their subjects alone, so that it works
@@ -101,7 +100,11 @@ func (b *bucket) get(ctx context.Context, name string) ([]byte, error) {
 	}
 	long, cancel := context.WithTimeout(ctx, callTimeout+time.Duration(info.Size)*perByte)
 	defer cancel()
-	return b.objects.GetBytes(long, name)
+	data, err := b.objects.GetBytes(long, name)
+	if os.IsTimeout(err) { // which is all that the client makes of a chunk that is gone
+		err = errors.New("a part of it cannot be read")
+	}
+	return data, err
 }
 
 func (b *bucket) put(ctx context.Context, name string, data []byte) error {

@@ -73,7 +73,7 @@ func Open(ctx context.Context, conn *nats.Conn, job Job, log *zap.Logger, notice
 	}
 	clustered, replicas := conn.ConnectedClusterName() != "", 1
 	if clustered {
-		replicas = Replicas
+		replicas = maxReplicas
 	}
 	for began := time.Now(); ; {
 		err := j.open(ctx, conn, replicas)
@@ -141,8 +141,8 @@ func (j *Journal) list(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if j.bucket.lost(ctx) || len(names) == 0 && !j.bucket.created {
-		j.notice("warning: the store is damaged, and checkpoints are missing from it; only sound ones are used")
+	if len(names) == 0 && j.bucket.emptied(ctx) {
+		j.notice("warning: the store is damaged, and has lost all of its checkpoints")
 	}
 	j.written = nil
 	for _, name := range names {

@@ -1,0 +1,112 @@
+//go:build unix
+
+package systemtest
+
+import (
+	"os"
+	"runtime"
+	"strings"
+	"syscall"
+	"testing"
+)
+
+func (p *program) signal(s syscall.Signal) {
+	p.t.Helper()
+	must(p.t, p.cmd.Process.Signal(s))
+}
+
+func TestEndedCoordinatorLeavesNoChild(t *testing.T) {
+	t.Parallel()
+	const bySignal = -1
+	for _, c := range []struct {
+		name      string
+		signal    syscall.Signal
+		stopChild bool
+		code      int
+	}{
+		{"Ctrl-C", syscall.SIGINT, false, 1},
+		{"SIGTERM with a stopped child", syscall.SIGTERM, true, 1},
+		{"kill -9", syscall.SIGKILL, false, bySignal},
+		{"kill -9 with a stopped child", syscall.SIGKILL, true, bySignal},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			if c.stopChild && c.code == bySignal && runtime.GOOS != "linux" {
+				t.Skip("only Linux ends a stopped process along with its parent")
+			}
+			job := endlessRing.solve(t)
+			pids := job.children()
+			if job.await(underWay); c.stopChild {
+				must(t, syscall.Kill(pids[1], syscall.SIGSTOP))
+			}
+			job.signal(c.signal)
+			job.exits(c.code).neverSaid("values")
+		})
+	}
+}
+
+func TestStoppedChild(t *testing.T) {
+	t.Parallel()
+	t.Run("wakes in time", func(t *testing.T) {
+		job := shortRing.solve(t)
+		pids := job.children()
+		job.await(underWay)
+		must(t, syscall.Kill(pids[2], syscall.SIGSTOP))
+		must(t, syscall.Kill(pids[2], syscall.SIGCONT))
+		shortRing.check(job)
+	})
+	t.Run("is replaced", func(t *testing.T) {
+		job := shortRing.solve(t)
+		child, err := os.FindProcess(job.children()[2])
+		must(t, err)
+		job.await(underWay)
+		must(t, child.Signal(syscall.SIGSTOP))
+		job.await("recovering a block", `"block":2`, "stopped answering")
+		_ = child.Signal(syscall.SIGCONT) // the coordinator may have killed it by now
+		shortRing.recovers(job, 1)
+	})
+}
+
+func TestStoppedOwnerIsFencedOff(t *testing.T) {
+	t.Parallel()
+	b := startBroker(t)
+	old := startProcesses(t, 4, b.url)[2]
+	job := longRing.solve(t, "--nats", b.url)
+	job.await(underWay)
+	old.signal(syscall.SIGSTOP)
+	job.await("recovering a block", `"block":2`)
+	old.signal(syscall.SIGCONT)
+	old.await("this block has a new owner")
+	longRing.recovers(job, 1)
+	checkFigure2(solve(t, figure2, "--nats", b.url)) // which needs all four
+}
+
+func TestSIGTERMStopsCleanly(t *testing.T) {
+	t.Parallel()
+	b := startBroker(t)
+	processes := startProcesses(t, 4, b.url)
+	job := shortRing.solve(t, "--nats", b.url)
+	job.await(underWay)
+	processes[1].signal(syscall.SIGTERM)
+	processes[1].exits(0)
+	job.await("recovering a block", `"block":1`, "its process was stopped")
+	shortRing.recovers(job, 1)
+
+	for _, idle := range []*program{processes[0], b.program, processes[2]} { // the last has no broker
+		idle.signal(syscall.SIGTERM)
+		idle.exits(0)
+	}
+	waiting := startProcess(t, b.url)
+	waiting.await("waiting for a NATS server")
+	waiting.signal(syscall.SIGTERM)
+	waiting.exits(0)
+}
+
+func TestInterruptWhileWaitingForProcesses(t *testing.T) {
+	t.Parallel()
+	job := solve(t, figure2, "--nats", startBroker(t).url)
+	job.await("waiting for 4 more")
+	job.signal(syscall.SIGINT)
+	if job.exits(1); !strings.Contains(job.log(), "interrupted while waiting for 4 more of 4 processes") {
+		t.Error("the error does not say what the job was waiting for")
+	}
+}
