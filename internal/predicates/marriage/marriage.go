@@ -87,8 +87,15 @@ func (b *bound) Greatest(r predicates.Runner, _ []int64) ([]int64, error) {
 	})
 }
 
-// influences links each proposer to those who took the seats that it has lost.
+// influences links each proposer to those who took the seats that it has lost, and
+// to the constraints that set it moving, however far it has gone since.
 func (b *bound) influences(graph *lift.Graph, g []int64) {
+	for k := range b.Rules.Rules {
+		if rule := &b.Rules.Rules[k]; rule.Floor != nil && rule.Alpha(g) > 1 {
+			graph.Influence(rule.Target, graph.Still, rule.Source)
+			rule.Reads(func(i int32) { graph.Influence(rule.Target, i, rule.Source) })
+		}
+	}
 	receivers := make([]lift.Node, len(b.lists.Seats))
 	seated := map[[2]int32]bool{}
 	for z, seats := range b.lists.best(g) {

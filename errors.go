@@ -1,0 +1,49 @@
+package llp
+
+import (
+	"errors"
+
+	"github.com/llp/llp/internal/input"
+)
+
+// The errors to test for with [errors.Is]. A context's error matches too, and any
+// other error means that there is no verdict: a lost cluster, or a predicate that
+// panicked.
+var (
+	// ErrInfeasible matches an [*InfeasibleError].
+	ErrInfeasible = errors.New("infeasible")
+	// ErrInput matches an [*InputError].
+	ErrInput = errors.New("bad input")
+)
+
+// InfeasibleError is the verdict that no vector up to T satisfies the predicate.
+type InfeasibleError struct {
+	Reason string
+	// Cycle names indices that push one another up without end, if that is the cause.
+	Cycle []string
+}
+
+func (e *InfeasibleError) Error() string { return "infeasible: " + e.Reason }
+
+// Unwrap returns [ErrInfeasible].
+func (*InfeasibleError) Unwrap() error { return ErrInfeasible }
+
+// InputError is a mistake in an instance, a constraint or the options.
+type InputError struct {
+	// Place is like "file:line:column", or names the constraint or option. It may be empty.
+	Place string
+	Cause string
+}
+
+func (e *InputError) Error() string { return (*input.Error)(e).Error() }
+
+// Unwrap returns [ErrInput].
+func (*InputError) Unwrap() error { return ErrInput }
+
+// public turns an internal error into its public type.
+func public(err error) error {
+	if bad, ok := errors.AsType[*input.Error](err); ok {
+		return (*InputError)(bad)
+	}
+	return err
+}

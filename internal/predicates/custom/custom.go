@@ -1,0 +1,94 @@
+// Package custom is the problem that a library user states in Go.
+package custom
+
+import (
+	"fmt"
+
+	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/names"
+	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/predicates/problem"
+)
+
+// Alpha returns the value that index i must reach, which is at(i) if it is not
+// forbidden. It reads G through at alone.
+type Alpha func(at func(int) int64, i int) int64
+
+// Instance is a user's predicate. All of its functions are set.
+type Instance struct {
+	Size        int
+	Bottom, Top func(i int) int64
+	Reads       func(i int) []int
+	Alpha       Alpha
+	// Name and Data let a node make the same Alpha: see Register.
+	Name string
+	Data []byte
+}
+
+// Kind implements problem.Instance.
+func (*Instance) Kind() string { return "custom" }
+
+// Indices implements problem.Instance.
+func (in *Instance) Indices() *names.List { return names.Numbered(0, in.Size) }
+
+// Places implements problem.Instance.
+func (*Instance) Places() int { return 0 }
+
+// Whole implements problem.Whole.
+func (*Instance) Whole() {}
+
+// Content implements problem.Instance.
+func (in *Instance) Content() []any { return []any{in.Name, in.Data} }
+
+type bound struct {
+	problem.Climb
+	in *Instance
+}
+
+// Bind implements problem.Instance.
+func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
+	bottom, top := make([]int64, in.Size), make([]int64, in.Size)
+	var arcs predicates.Arcs
+	for j := range in.Size {
+		bottom[j], top[j] = in.Bottom(j), min(in.Top(j), terms.Top)
+		if bottom[j] < -predicates.Limit || bottom[j] > predicates.Limit {
+			return nil, problem.TooLarge(fmt.Sprintf("Bottom(%d)", j))
+		}
+		for _, i := range in.Reads(j) {
+			if i < 0 || i >= in.Size {
+				return nil, input.Errorf("", "Reads(%d) lists %d, but the indices are 0 to %d", j, i, in.Size-1)
+			}
+			arcs.Add(int32(i), int32(j), 0)
+		}
+	}
+	graph := arcs.Graph(in.Size)
+	factor := func(l *predicates.Layout) []predicates.Spec {
+		specs := make([]predicates.Spec, len(l.Parts))
+		for b, part := range graph.Split(l) {
+			specs[b] = &spec{Name: in.Name, Data: in.Data, Size: in.Size, Inbound: *part.Reversed(l.Parts[b].Owned)}
+		}
+		return specs
+	}
+	b := &bound{in: in, Climb: problem.Climb{Terms: terms, Program: &predicates.Program{
+		Size: in.Size, Bottom: predicates.Vector{Each: bottom}, Top: predicates.Vector{Each: top},
+		Factors: []predicates.Factor{factor, terms.Rules.Factor()}, Graph: graph,
+	}}}
+	if !terms.Rules.Empty() {
+		b.Steps = in.Size + len(graph.To)
+	}
+	return b, nil
+}
+
+// Check has only the user's own functions to go by. It runs them on the whole of G.
+func (b *bound) Check(g []int64) error {
+	for i, value := range g {
+		if b.in.Alpha(func(i int) int64 { return g[i] }, i) > value {
+			return fmt.Errorf("index %d is still forbidden", i)
+		}
+	}
+	return nil
+}
+
+func (b *bound) Answer(g []int64) problem.Answer { return b.Plain(g, "index", "value") }
+
+func (*bound) Explain([]int64, int) []string { return nil }

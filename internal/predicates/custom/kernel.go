@@ -1,0 +1,85 @@
+package custom
+
+import (
+	"fmt"
+	"sync"
+
+	"github.com/llp/llp/internal/predicates"
+)
+
+func init() { predicates.Register("custom", &spec{}) }
+
+// Maker builds a predicate's Alpha from its Data.
+type Maker func(data []byte) (Alpha, error)
+
+var makers sync.Map // name -> Maker
+
+// Register lets the nodes of this OS process run the predicate called name, until
+// forget is called. It returns false if the name is taken.
+func Register(name string, maker Maker) (forget func(), ok bool) {
+	_, taken := makers.LoadOrStore(name, maker)
+	return func() { makers.Delete(name) }, !taken
+}
+
+type spec struct {
+	Name string
+	Data []byte
+	Size int
+	// Inbound lists the slots that each owned slot reads.
+	Inbound predicates.Graph
+}
+
+// rules runs the user's code. What it cannot go on from, it panics with, and the
+// node then fails the job with that message.
+type rules struct {
+	*spec
+	view  *predicates.View
+	alpha Alpha
+	slots []int32 // by index, from 1
+	// readBy is, by slot and from 1, the last rule that has declared it. A read that
+	// is not declared would go stale for good, and only on some splits.
+	readBy []int32
+	rule   int32
+	at     func(int) int64
+}
+
+func (s *spec) Kernel(view *predicates.View) predicates.Kernel {
+	found, _ := makers.Load(s.Name)
+	maker, ok := found.(Maker)
+	if !ok {
+		panic(fmt.Sprintf("this process does not know the predicate %q; run the program that defines it", s.Name))
+	}
+	alpha, err := maker(s.Data)
+	if err != nil {
+		panic(err)
+	}
+	k := &rules{spec: s, view: view, alpha: alpha, slots: make([]int32, s.Size), readBy: make([]int32, len(view.G))}
+	for slot, i := range view.Indices {
+		k.slots[i] = int32(slot) + 1
+	}
+	k.at = k.read
+	return predicates.RuleKernel(view, k)
+}
+
+func (k *rules) Len() int             { return k.view.Owned }
+func (k *rules) Target(r int32) int32 { return r }
+
+func (k *rules) Reads(r int32, f func(int32)) {
+	slots, _ := k.Inbound.Row(r)
+	for _, slot := range slots {
+		f(slot)
+	}
+}
+
+func (k *rules) Alpha(_ []int64, r int32) int64 {
+	k.rule, k.readBy[r] = r, r+1
+	k.Reads(r, func(slot int32) { k.readBy[slot] = r + 1 })
+	return k.alpha(k.at, int(k.view.Indices[r]))
+}
+
+func (k *rules) read(i int) int64 {
+	if i < 0 || i >= k.Size || k.slots[i] == 0 || k.readBy[k.slots[i]-1] != k.rule+1 {
+		panic(fmt.Sprintf("index %d reads index %d, which is not in its Reads", k.view.Indices[k.rule], i))
+	}
+	return k.view.G[k.slots[i]-1]
+}

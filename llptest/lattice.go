@@ -1,0 +1,133 @@
+package llptest
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/llp/llp"
+)
+
+// lattice numbers the vectors from Bottom to Top in mixed radix.
+type lattice struct {
+	llp.Predicate
+	bottom, top []int64
+	stride      []int
+	size        int
+}
+
+func newLattice(p llp.Predicate) (*lattice, error) {
+	l := &lattice{Predicate: p, size: 1}
+	for i := range p.Size {
+		bottom, top := p.Bottom(i), p.Top(i)
+		if top < bottom || uint64(top-bottom) >= uint64(MaxVectors/l.size) {
+			return nil, fmt.Errorf("llptest: there must be from 1 to %d vectors between Bottom and Top; try a smaller instance or a lower Top", MaxVectors)
+		}
+		l.bottom, l.top, l.stride = append(l.bottom, bottom), append(l.top, top), append(l.stride, l.size)
+		l.size *= int(top-bottom) + 1
+	}
+	return l, nil
+}
+
+func (l *lattice) vector(number int) []int64 {
+	g := make([]int64, l.Size)
+	for i := range g {
+		g[i] = l.bottom[i] + int64(number/l.stride[i])%(l.top[i]-l.bottom[i]+1)
+	}
+	return g
+}
+
+func (l *lattice) meet(a, b int) (number int) {
+	g, h := l.vector(a), l.vector(b)
+	for i := range g {
+		number += int(min(g[i], h[i])-l.bottom[i]) * l.stride[i]
+	}
+	return number
+}
+
+const none = -1
+
+// exhaust goes from the top down, finding the least solution above each vector
+// from those above its successors. It returns the least of all, or nil.
+func (l *lattice) exhaust(holds func([]int64) bool) ([]int64, error) {
+	above := make([]int, l.size)
+	for number := l.size - 1; number >= 0; number-- {
+		g := l.vector(number)
+		alphas, err := l.alphas(g)
+		if err != nil {
+			return nil, err
+		}
+		solution := slices.Equal(alphas, g)
+		if holds != nil && holds(slices.Clone(g)) != solution {
+			if solution {
+				return nil, broken(g, nil, "%v does not satisfy the predicate, but no index is forbidden", g)
+			}
+			return nil, broken(g, g, "%v satisfies the predicate, but an index is forbidden: it would advance to %v", g, alphas)
+		}
+		if above[number] = number; solution {
+			continue
+		}
+		if above[number], err = l.leastAbove(number, g, above); err != nil {
+			return nil, err
+		}
+		if above[number] != none {
+			if err := overshoots(g, alphas, l.vector(above[number])); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if above[0] == none {
+		return nil, nil
+	}
+	return l.vector(above[0]), nil
+}
+
+// leastAbove returns the meet of the solutions above g, which is not one itself.
+func (l *lattice) leastAbove(number int, g []int64, above []int) (int, error) {
+	least := none
+	for i := range g {
+		if g[i] == l.top[i] || above[number+l.stride[i]] == none {
+			continue
+		}
+		next := above[number+l.stride[i]]
+		if least == none {
+			least = next
+		} else if meet := l.meet(least, next); meet != number && above[meet] == meet {
+			least = meet
+		} else {
+			a, b := l.vector(least), l.vector(next)
+			return none, broken(a, b, "not lattice-linear: %v and %v are solutions, but their meet, %v, is not", a, b, l.vector(meet))
+		}
+	}
+	return least, nil
+}
+
+func overshoots(g, alphas, solution []int64) error {
+	for i := range g {
+		if alphas[i] > solution[i] {
+			return broken(g, solution, "alpha overshoots: at %v, index %d advances to %d, past the solution %v", g, i, alphas[i], solution)
+		}
+	}
+	return nil
+}
+
+// alphas returns g with each forbidden index advanced.
+func (l *lattice) alphas(g []int64) (alphas []int64, err error) {
+	alphas = slices.Clone(g)
+	for i := 0; i < len(g) && err == nil; i++ {
+		reads := l.Reads(i)
+		view := func(k int) int64 {
+			if k < 0 || k >= len(g) || k != i && !slices.Contains(reads, k) {
+				err = broken(g, nil, "at %v, index %d reads index %d, which is not in its Reads", g, i, k)
+				return g[i]
+			}
+			return g[k]
+		}
+		if !l.Forbidden(view, i) {
+			continue
+		}
+		if alphas[i] = l.Alpha(view, i); alphas[i] <= g[i] && err == nil {
+			err = broken(g, nil, "at %v, index %d is forbidden, but its alpha, %d, is no higher", g, i, alphas[i])
+		}
+	}
+	return alphas, err
+}

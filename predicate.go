@@ -1,0 +1,109 @@
+package llp
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/llp/llp/internal/predicates"
+)
+
+// Limit bounds every value of G, in both directions.
+const Limit int64 = predicates.Limit
+
+// View reads G: g(i) is G[i]. A node's view may be older than G, but never higher.
+// It is valid only during the call that it is given to.
+type View func(i int) int64
+
+// Predicate is a lattice-linear predicate on vectors of Size whole numbers. It
+// holds where no index is forbidden. Its functions are called concurrently, and
+// must depend on their arguments alone.
+type Predicate struct {
+	Size int
+	// Bottom is where index i starts. If nil, it is 0.
+	Bottom func(i int) int64
+	// Top is T: if index i must pass it, there is no solution. If nil, it is [Limit].
+	Top func(i int) int64
+	// Reads lists the other indices that Forbidden and Alpha look at for index i.
+	// Only those are sent to its node, and to read any other is an error. If nil,
+	// every index reads every other.
+	Reads func(i int) []int
+	// Forbidden says that no solution above g has the same value at i. If nil, i is
+	// forbidden whenever Alpha is above g(i).
+	Forbidden func(g View, i int) bool
+	// Alpha is the value to which a forbidden index advances. It must be above g(i),
+	// and no solution above g may be below it at i. If nil, it is g(i) + 1.
+	Alpha func(g View, i int) int64
+}
+
+// And returns the conjunction of predicates, which is lattice-linear if they are.
+// It has the size of the largest; a smaller one says nothing of the indices beyond it.
+func And(all ...Predicate) Predicate {
+	all = slices.Clone(all)
+	var and Predicate
+	for k := range all {
+		all[k], and.Size = all[k].Complete(), max(and.Size, all[k].Size)
+	}
+	fold := func(i int, start int64, join func(int64, Predicate) int64) int64 {
+		for _, p := range all {
+			if i < p.Size {
+				start = join(start, p)
+			}
+		}
+		return start
+	}
+	and.Bottom = func(i int) int64 {
+		return fold(i, -Limit, func(bottom int64, p Predicate) int64 { return max(bottom, p.Bottom(i)) })
+	}
+	and.Top = func(i int) int64 {
+		return fold(i, Limit, func(top int64, p Predicate) int64 { return min(top, p.Top(i)) })
+	}
+	and.Alpha = func(g View, i int) int64 {
+		return fold(i, g(i), func(alpha int64, p Predicate) int64 { return max(alpha, p.advance(g, i)) })
+	}
+	and.Reads = func(i int) (reads []int) {
+		for _, p := range all {
+			if i < p.Size {
+				reads = append(reads, p.Reads(i)...)
+			}
+		}
+		return reads
+	}
+	return and
+}
+
+// Complete returns p with each nil function replaced by its default.
+func (p Predicate) Complete() Predicate {
+	if p.Bottom == nil {
+		p.Bottom = func(int) int64 { return 0 }
+	}
+	if p.Top == nil {
+		p.Top = func(int) int64 { return Limit }
+	}
+	if size := p.Size; p.Reads == nil {
+		p.Reads = func(int) (every []int) {
+			for i := range size {
+				every = append(every, i)
+			}
+			return every
+		}
+	}
+	if alpha := p.Alpha; p.Forbidden == nil {
+		p.Forbidden = func(g View, i int) bool { return alpha != nil && alpha(g, i) > g(i) }
+	}
+	if p.Alpha == nil {
+		p.Alpha = func(g View, i int) int64 { return g(i) + 1 }
+	}
+	return p
+}
+
+// advance is a custom.Alpha for a complete predicate.
+func (p Predicate) advance(g func(int) int64, i int) int64 {
+	if !p.Forbidden(g, i) {
+		return g(i)
+	}
+	alpha := p.Alpha(g, i)
+	if alpha <= g(i) {
+		panic(fmt.Sprintf("index %d is forbidden at %d, but its alpha, %d, is no higher", i, g(i), alpha))
+	}
+	return alpha
+}

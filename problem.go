@@ -1,0 +1,131 @@
+package llp
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"sync/atomic"
+
+	"github.com/llp/llp/internal/formats"
+	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/predicates/custom"
+	"github.com/llp/llp/internal/predicates/problem"
+)
+
+// Problem is something to solve: your own predicate or a built-in instance, with
+// any side constraints. It is never changed, and is safe for concurrent use.
+type Problem struct {
+	statement problem.Statement
+	warnings  []string
+	// err is reported by Solve, so that stating a problem needs no error check.
+	err error
+}
+
+// New returns the problem of a predicate, for the [Local] and [Sim] engines. For
+// [NATS], use [Define].
+func New(p Predicate) *Problem {
+	if p.Size < 0 || p.Size > 1<<30 {
+		return &Problem{err: input.Errorf("Size", "%d is not from 0 to 2^30", p.Size)}
+	}
+	p = p.Complete()
+	instance := &custom.Instance{Size: p.Size, Bottom: p.Bottom, Top: p.Top, Reads: p.Reads, Alpha: p.advance}
+	return &Problem{statement: problem.Statement{Instance: instance}}
+}
+
+// Define names a family of predicates, and returns the function that makes the
+// problem for one input. Such a problem runs on every engine: each process is sent
+// the name and the input, as JSON, and calls build itself.
+//
+// Call Define when initialising a package variable, so that every copy of the
+// program knows the name before [Init] or [Serve]. It panics if the name is taken.
+func Define[Input any](name string, build func(Input) Predicate) func(Input) *Problem {
+	if _, ok := custom.Register(name, func(data []byte) (custom.Alpha, error) {
+		var in Input
+		if err := json.Unmarshal(data, &in); err != nil {
+			return nil, err
+		}
+		return build(in).Complete().advance, nil
+	}); !ok {
+		panic(fmt.Sprintf("llp: Define was called twice for %q", name))
+	}
+	return func(in Input) *Problem {
+		data, err := asJSON(in)
+		if err != nil {
+			return &Problem{err: input.Errorf(name, "its input cannot be sent as JSON: %v", err)}
+		}
+		defined := New(build(in))
+		if instance, ok := defined.statement.Instance.(*custom.Instance); ok {
+			instance.Name, instance.Data = name, data
+		}
+		return defined
+	}
+}
+
+// asJSON encodes an input, unless the processes would get something else from it.
+func asJSON[Input any](in Input) ([]byte, error) {
+	data, err := json.Marshal(in)
+	if err != nil {
+		return nil, err
+	}
+	var back Input
+	if err := json.Unmarshal(data, &back); err != nil {
+		return nil, err
+	}
+	if !reflect.DeepEqual(in, back) {
+		return nil, errors.New("it does not come back the same; are all of its fields exported?")
+	}
+	return data, nil
+}
+
+// Load reads an instance of a built-in problem, in any format that the coordinator
+// command reads without flags. A marriage in sheets is two files.
+func Load(files ...string) (*Problem, error) { return read(files, nil) }
+
+// Parse is [Load] for the content of one file.
+func Parse(content []byte) (*Problem, error) { return read([]string{"-"}, content) }
+
+func read(files []string, content []byte) (*Problem, error) {
+	in, err := formats.Read(files, formats.Options{Stdin: bytes.NewReader(content)})
+	if err != nil {
+		return nil, public(err)
+	}
+	return &Problem{statement: in.Statement, warnings: in.Warnings}, nil
+}
+
+// Where returns p with more constraints, such as "P2 <= P1". Index 3 of your own
+// predicate is written G[3]. [Solve] reports any mistake in them.
+func (p *Problem) Where(constraints ...string) *Problem {
+	with := *p
+	for _, text := range constraints {
+		place := fmt.Sprintf("constraint %d", len(with.statement.Constraints)+1)
+		with.statement.Constraints = append(slices.Clip(with.statement.Constraints), input.Line{Text: text, Place: place})
+	}
+	return &with
+}
+
+var anonymous atomic.Uint64
+
+// runnable returns the statement in a form that the engine's nodes can run, and
+// what to call when they have finished.
+func (p *Problem) runnable(engine Engine) (problem.Statement, func(), error) {
+	statement := p.statement
+	instance, own := statement.Instance.(*custom.Instance)
+	switch {
+	case p.err != nil:
+		return statement, nil, p.err
+	case statement.Instance == nil:
+		return statement, nil, input.Errorf("", "a Problem must come from New, Define, Load or Parse")
+	case own && engine == NATS && instance.Name == "":
+		return statement, nil, input.Errorf("", "a predicate that runs over NATS must come from Define, so that other processes can build it")
+	case !own || engine == NATS:
+		return statement, func() {}, nil
+	}
+	// Nodes in this OS process can share the predicate itself.
+	shared := *instance
+	shared.Name, shared.Data, statement.Instance = fmt.Sprintf("\x00%020d", anonymous.Add(1)), nil, &shared
+	forget, _ := custom.Register(shared.Name, func([]byte) (custom.Alpha, error) { return shared.Alpha, nil })
+	return statement, forget, nil
+}
