@@ -1,0 +1,228 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/llp/llp/internal/atomicfile"
+	"github.com/llp/llp/internal/cli"
+	"github.com/llp/llp/internal/detector"
+	"github.com/llp/llp/internal/experiment"
+	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/output"
+	"github.com/llp/llp/internal/solve"
+)
+
+type experimenter struct {
+	grid            experiment.Grid
+	instance        instanceFlags
+	out             outFlags
+	plot, x, series string
+	measures        []string
+	// reading is the flags that say how to read a FILE.
+	reading *pflag.FlagSet
+}
+
+func experimentCommand() *cobra.Command {
+	var e experimenter
+	cmd := &cobra.Command{
+		Use:   "experiment [FILE...]",
+		Short: "Repeat runs over a grid of settings, and plot them",
+		Long: `Run every combination of the settings once for each seed. A LIST has commas between
+its items. The instances are the FILEs, each by itself, and those that --kind generates.
+The flags of solve that describe an instance, such as --where, apply to the FILEs.
+
+It writes a CSV with a row for each run, and a page of plots with medians and spread,
+and prints the medians. A run that fails is a row too.`,
+		Example: `  # What does 10% loss cost each detector as processes double?
+  coordinator experiment --size 32 --detector counters,safra,dijkstra-scholten \
+    --processes 2,4,8,16,32 --loss 0,0.1`,
+		RunE: e.run,
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringSliceVar(&e.grid.Levels[experiment.Instance], "kind", nil, "a `LIST` of the kinds of generate (default: marriage, or the kind that --algorithm is for)")
+	for f, what := range [...]string{
+		experiment.Size: "sizes to generate", experiment.Algorithm: "algorithms: default; a, b for paths; unit, dgs for market",
+		experiment.Detector: "detectors: " + strings.Join(detector.Names(), ", "), experiment.Processes: "numbers of processes, each or default",
+		experiment.Engine: "engines: sim, local, nats", experiment.Loss: "chances that a message is lost",
+		experiment.Duplicate: "chances that a message comes twice", experiment.Delay: "message delays, MIN..MAX",
+		experiment.Crashes: "numbers of crashes", experiment.Partitions: "numbers of partitions", experiment.Pauses: "numbers of pauses",
+	} {
+		if factor := experiment.Factor(f); factor != experiment.Instance {
+			flags.StringSliceVar(&e.grid.Levels[f], factor.String(), nil, fmt.Sprintf("a `LIST` of %s (default: %s)", what, experiment.Default[f]))
+		}
+	}
+	flags.IntVar(&e.grid.Seeds, "seeds", 5, "repeat each setting with `N` seeds, which pick the instance and the faults")
+	flags.Uint64Var(&e.grid.FirstSeed, "seed", 1, "the first `SEED`")
+	flags.DurationVar(&e.grid.Timeout, "timeout", time.Minute, "give up on one run after this `TIME`; 0 is never")
+	flags.StringVar(&e.out.path, "out", "experiment.csv", "the `FILE` for the rows, or - for standard output")
+	flags.StringVar(&e.plot, "plot", "", "the `FILE` for the plots; an .svg has the first measure only (default: --out, with .html)")
+	flags.StringVar(&e.x, "x", "", "the `FACTOR` on the horizontal axis (default: the longest list of numbers)")
+	flags.StringVar(&e.series, "series", "", "the `FACTOR` that gets a line for each level; the others get a panel")
+	flags.StringSliceVar(&e.measures, "measure", nil, "a `LIST` of the columns to plot (default: those that the varied factors act on)")
+	choices(cmd, "x", experiment.FactorNames()...)
+	choices(cmd, "series", experiment.FactorNames()...)
+
+	reader := new(cobra.Command)
+	e.reading = reader.Flags()
+	e.reading.SortFlags = false
+	e.instance.register(reader)
+	e.reading.VisitAll(func(flag *pflag.Flag) { flag.Hidden = true }) // the help of solve has them
+	flags.AddFlagSet(e.reading)
+	return cmd
+}
+
+func (e *experimenter) run(cmd *cobra.Command, files []string) error {
+	if err := e.checkOutputs(files); err != nil {
+		return err
+	}
+	if e.grid.Timeout < 0 {
+		return input.Errorf("--timeout", "it must not be negative")
+	}
+	ctx, done := cli.Bounded(cmd.Context(), 0)
+	view, err := e.prepare(files)
+	if err != nil {
+		done()
+		return err
+	}
+	stopped := runGrid(ctx, view.Experiment)
+	done() // so that what has been run is written, even after an interrupt
+	if len(view.Rows) == 0 {
+		return stopped
+	}
+	if err := e.write(view, slices.Concat([]string{"coordinator"}, os.Args[1:])); err != nil {
+		return err
+	}
+	if failed := view.Failed(); failed != nil {
+		cli.Say(fmt.Sprintf("warning: %d of %d runs failed; the first: %s", len(failed), len(view.Rows), failed[0].Error))
+		if len(failed) == len(view.Rows) {
+			return errors.Join(stopped, errors.New("no run reached a verdict"))
+		}
+	}
+	return stopped
+}
+
+func (e *experimenter) toStdout() bool { return e.out.path == "-" || e.out.path == "" }
+
+func (e *experimenter) checkOutputs(files []string) error {
+	inputs := e.instance.inputs(files)
+	if err := checkOutput("--out", e.out.path, inputs); err != nil {
+		return err
+	}
+	if !slices.Contains([]string{"", ".html", ".htm", ".svg"}, strings.ToLower(filepath.Ext(e.plot))) {
+		return input.Errorf("--plot", "plots are written as .html or .svg, not as %s", filepath.Ext(e.plot))
+	}
+	// A device, such as /dev/null, has no name to lend to a page.
+	if target, err := os.Stat(e.out.path); e.plot == "" && !e.toStdout() && (err != nil || target.Mode().IsRegular()) {
+		e.plot = strings.TrimSuffix(e.out.path, filepath.Ext(e.out.path)) + ".html"
+	}
+	return checkSideFiles(inputs, e.out.path, sideFile{"--plot", e.plot})
+}
+
+// prepare reads the files and checks the grid.
+func (e *experimenter) prepare(files []string) (*experiment.View, error) {
+	given := arguments(e.reading)
+	if len(given) > 0 && len(files) == 0 {
+		flag, _, _ := strings.Cut(given[0], "=")
+		return nil, input.Errorf(flag, "it describes a FILE, and none is given")
+	}
+	for k, name := range files {
+		if name == "-" {
+			return nil, input.Errorf("-", "an experiment needs a file that can be read again, not standard input")
+		}
+		if slices.Contains(files[:k], name) {
+			continue
+		}
+		statement, err := e.instance.statement([]string{name}, cli.Say)
+		if err != nil {
+			return nil, inFiles([]string{name}, err)
+		}
+		e.grid.Files = append(e.grid.Files, experiment.File{Name: name, Statement: statement, Flags: given})
+	}
+	e.grid.Options = optionsOf
+	planned, err := experiment.New(e.grid)
+	if err != nil {
+		return nil, err
+	}
+	return planned.View(e.x, e.series, e.measures)
+}
+
+// arguments returns those of the flags that were given, as a command line has them.
+func arguments(flags *pflag.FlagSet) (words []string) {
+	flags.VisitAll(func(flag *pflag.Flag) {
+		values := []string{flag.Value.String()}
+		if list, ok := flag.Value.(pflag.SliceValue); ok {
+			values = list.GetSlice()
+		}
+		for _, value := range values {
+			if flag.Changed {
+				words = append(words, "--"+flag.Name+"="+value)
+			}
+		}
+	})
+	return words
+}
+
+// optionsOf reads a setting with the flags of solve, so that it means the same to both.
+func optionsOf(setting experiment.Setting) (solve.Options, error) {
+	var flags engineFlags
+	flags.register(new(cobra.Command), solve.Sim)
+	for f := experiment.Algorithm; int(f) < len(setting); f++ {
+		if level := setting[f]; level != "" && level != experiment.Default[f] && flags.flags.Set(f.String(), level) != nil {
+			return solve.Options{}, input.Errorf("--"+f.String(), "%q is not the kind of number that it takes", level)
+		}
+	}
+	options, err := flags.options()
+	if err != nil {
+		return options, err
+	}
+	return options, options.Check()
+}
+
+func runGrid(ctx context.Context, planned *experiment.Experiment) error {
+	shown := showProgress(new(solve.Options))
+	defer shown.stop()
+	runs := planned.Runs()
+	return planned.Run(ctx, func(run int, description string) {
+		// A line that wrapped could not be redrawn.
+		shown.enter(fmt.Sprintf("run %d of %d  %.48s", run, runs, output.Printable(description)))
+	})
+}
+
+func (e *experimenter) write(view *experiment.View, command []string) error {
+	if err := e.out.write(func(w io.Writer) error { return view.WriteCSV(w, cli.Version()) }); err != nil {
+		return err
+	}
+	wrote := "wrote the rows"
+	if !e.toStdout() {
+		wrote += " to " + e.out.path
+	}
+	if e.plot != "" {
+		fill := func(w io.Writer) error { return view.WritePage(w, experiment.Shell(command)) }
+		if strings.EqualFold(filepath.Ext(e.plot), ".svg") {
+			fill = view.WriteSVG
+		}
+		if err := atomicfile.Write(e.plot, fill); err != nil {
+			return err
+		}
+		wrote += ", and the plots to " + e.plot
+	}
+	if !e.toStdout() {
+		if err := view.WriteMedians(os.Stdout); err != nil {
+			return err
+		}
+	}
+	cli.Say(wrote)
+	return nil
+}
