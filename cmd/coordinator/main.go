@@ -33,6 +33,7 @@ Exit codes: 0 solved, 1 no verdict, 2 bad input or usage, 3 infeasible.`,
 		sliceCommand(),
 		verifyCommand(),
 		generateCommand(),
+		experimentCommand(),
 		brokerCommand(),
 		healthCommand(),
 	)
