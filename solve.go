@@ -39,7 +39,7 @@ const (
 	Sim Engine = solve.Sim
 )
 
-// Each, as Options.Processes, asks for one process for each index.
+// Each is the value of Options.Processes that asks for one process for each index.
 const Each = engine.Each
 
 // Options say how to solve. Set them by name, as more may be added.

@@ -57,11 +57,7 @@ func (c *Coordinator) Announced() (uint64, predicates.Verdict) {
 	return c.passes, 0
 }
 
-// Running says that the nodes are at work on a pass, and Collecting that its
-// values are on their way.
-func (c *Coordinator) Running() bool { return c.pass != nil && c.pass.phase == running }
-
-// Collecting: see Running.
+// Collecting says that the values of a pass are on their way.
 func (c *Coordinator) Collecting() bool { return c.pass != nil && c.pass.phase == collecting }
 
 func (c *Coordinator) begin() {

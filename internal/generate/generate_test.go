@@ -86,7 +86,7 @@ func TestSeedFixesTheInstance(t *testing.T) {
 }
 
 func TestBadKindOrSize(t *testing.T) {
-	_, err := Instance("mariage", 5, 1)
+	_, err := Instance("marriagr", 5, 1)
 	expectBadInput(t, err, `did you mean "marriage"?`)
 	for _, size := range []int{-1, 0, 3001, 1<<31 - 1} {
 		_, err = Instance("grid", size, 1)

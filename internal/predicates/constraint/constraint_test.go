@@ -117,8 +117,9 @@ func TestALongSumIsNotDeep(t *testing.T) {
 func TestWideArithmetic(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	draw := func() int64 { return random.Int64N(predicates.Limit) >> random.IntN(62) }
+	signed := func() int64 { return draw() * (1 - 2*random.Int64N(2)) }
 	for range 20_000 {
-		coefficient, value, offset, divisor := draw(), draw()-draw(), draw()-draw(), draw()+1
+		coefficient, value, offset, divisor := draw(), signed(), signed(), draw()+1
 		want := new(big.Int).Mul(big.NewInt(coefficient), big.NewInt(value))
 		want.Add(want, big.NewInt(offset))
 		if w := product(coefficient, value).add(wideOf(offset)); w != wideOfBig(want) {

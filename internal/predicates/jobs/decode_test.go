@@ -12,7 +12,7 @@ var documents = documenttest.Decoder[problem.Instance]{Keys: Keys, Decode: Decod
 
 func TestDecode(t *testing.T) {
 	in := documents.Accepts(t, `{"jobs": {"b": {"after": ["a", {"job": "a", "link": "SS", "lag": -0.5}], "duration": 2}, "a": {"duration": 3}}}`).(*Instance)
-	got := fmt.Sprint(in.Jobs.Pick([]int{0, 1}), in.Durations, in.From, in.To, in.Links, in.Lags)
+	got := fmt.Sprintf("%v %v %v %v %v %v", in.Jobs.Pick([]int{0, 1}), in.Durations, in.From, in.To, in.Links, in.Lags)
 	if want := "[b a] {[2 3] 0} [1 1] [0 0] [FS SS] {[0 -5] 1}"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}

@@ -175,7 +175,7 @@ func (a *auction) relist(k int32, stale int64) {
 
 func (a *auction) shortlist(k int32) {
 	b, row, price := &a.bidders[k], a.row(int(k)), a.price
-	list, rest := slices.Grow(b.shortlist[:0], min(2*b.width, len(row))), int64(barred)
+	list, rest := slices.Grow(b.shortlist[:0], min(2*b.width, len(row))), barred
 	for i, v := range row[:len(price)] {
 		if v-price[i] <= rest {
 			continue

@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# Builds the programs and measures them against plain baselines, on Linux. It
+# prints the table of docs/performance.md, and takes about ten minutes.
+#
+#   scripts/bench.sh [-runs N] [SECTION...]
+#
+# Sections: grid powerlaw marriage market jobs command memory growth start slice.
+# market needs scipy (Debian: python3-scipy); PYTHON names the interpreter. With
+# BENCH_DIR set, the instances (about 1 GB) are kept there for the next time.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+unset NATS_URL
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+go build -o "$scratch/" ./cmd/... ./internal/bench/...
+"$scratch/bench" -bin "$scratch" -work "${BENCH_DIR:-$scratch/instances}" -python "${PYTHON:-/usr/bin/python3}" "$@"
