@@ -57,6 +57,9 @@ func (c *Coordinator) Announced() (uint64, predicates.Verdict) {
 	return c.passes, 0
 }
 
+// Running says that the nodes are at work on a pass.
+func (c *Coordinator) Running() bool { return c.pass != nil && c.pass.phase == running }
+
 // Collecting says that the values of a pass are on their way.
 func (c *Coordinator) Collecting() bool { return c.pass != nil && c.pass.phase == collecting }
 
