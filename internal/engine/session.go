@@ -52,8 +52,9 @@ type Session struct {
 
 	// Programs lists what was loaded, in order.
 	Programs []*predicates.Program
-	// Starting is how long the first Load took: broker, processes and shipping.
-	Starting time.Duration
+	// Loaded is the network's time when the first Load ended, with the broker and the
+	// processes started and the parts shipped.
+	Loaded time.Duration
 	// Resumed says that an earlier run had begun the job.
 	Resumed bool
 
@@ -65,7 +66,7 @@ type Session struct {
 
 // NewSession returns a session whose calls end when ctx does.
 func NewSession(ctx context.Context, config Config) *Session {
-	return &Session{ctx: ctx, config: config, recalled: map[string]bool{}}
+	return &Session{ctx: ctx, config: config, recalled: map[string]bool{}, Loaded: config.Network.Now()}
 }
 
 // Load implements predicates.Runner.
@@ -75,8 +76,7 @@ func (s *Session) Load(program *predicates.Program) error {
 	}
 	s.Programs = append(s.Programs, program)
 	if s.coordinator == nil {
-		began := s.config.Network.Now()
-		defer func() { s.Starting = s.config.Network.Now() - began }()
+		defer func() { s.Loaded = s.config.Network.Now() }()
 		if err := s.open(); err != nil {
 			return err
 		}

@@ -19,6 +19,8 @@ const (
 	// A resend waits for more than a round trip and a delayed acknowledgement, and
 	// twice as long each time that it brings no answer.
 	firstResend, lastResend = 5, 40
+	// maxReserved is the most memory that a fragment's word alone sets aside.
+	maxReserved = 256 << 20
 )
 
 // Port is one party's end of all its links.
@@ -75,7 +77,7 @@ func (l *Link) Send(m protocol.Message) {
 			m = protocol.Wrap(&m)
 		}
 		for ; len(m.Data) > room; m.Data = m.Data[room:] {
-			l.enqueue(protocol.Message{Kind: protocol.Fragment, Data: m.Data[:room]})
+			l.enqueue(protocol.Message{Kind: protocol.Fragment, Pass: uint64(len(m.Data)), Data: m.Data[:room]})
 		}
 	}
 	l.enqueue(m)
@@ -164,6 +166,9 @@ func (l *Link) take(f *protocol.Frame, deliver func(int, *protocol.Message)) {
 	}
 	m := &f.Message
 	if m.Kind == protocol.Fragment {
+		if l.fragments == nil {
+			l.fragments = make([]byte, 0, min(m.Pass, maxReserved))
+		}
 		l.fragments = append(l.fragments, m.Data...)
 		return
 	}

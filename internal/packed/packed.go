@@ -8,41 +8,40 @@ import (
 	"encoding/binary"
 	"errors"
 	"math/bits"
-	"slices"
 )
 
-// Int32s is a []int32 with the packed binary form.
-type Int32s []int32
+// Int is the types of entry.
+type Int interface{ int32 | int64 }
 
-// Int64s is a []int64 with the packed binary form.
-type Int64s []int64
+// Ints is a slice with the packed binary form.
+type Ints[T Int] []T
+
+// The two kinds of Ints.
+type (
+	Int32s = Ints[int32]
+	Int64s = Ints[int64]
+)
 
 // MarshalBinary implements encoding.BinaryMarshaler.
-func (s Int32s) MarshalBinary() ([]byte, error) { return pack(s), nil }
-
-// MarshalBinary implements encoding.BinaryMarshaler.
-func (s Int64s) MarshalBinary() ([]byte, error) { return pack(s), nil }
+func (s Ints[T]) MarshalBinary() ([]byte, error) { return pack(s), nil }
 
 // UnmarshalBinary implements encoding.BinaryUnmarshaler.
-func (s *Int32s) UnmarshalBinary(data []byte) (err error) {
-	*s, err = unpack[int32](data)
-	return err
-}
-
-// UnmarshalBinary implements encoding.BinaryUnmarshaler.
-func (s *Int64s) UnmarshalBinary(data []byte) (err error) {
-	*s, err = unpack[int64](data)
+func (s *Ints[T]) UnmarshalBinary(data []byte) (err error) {
+	*s, err = unpack[T](data)
 	return err
 }
 
 var errMalformed = errors.New("malformed packed integers")
 
-func pack[T int32 | int64](s []T) []byte {
+func pack[T Int](s []T) []byte {
 	if len(s) == 0 {
 		return nil
 	}
-	least := int64(slices.Min(s))
-	width := max(1, (bits.Len64(uint64(int64(slices.Max(s))-least))+7)/8)
+	least, most := int64(s[0]), int64(s[0])
+	for _, v := range s {
+		least, most = min(least, int64(v)), max(most, int64(v))
+	}
+	width := max(1, (bits.Len64(uint64(most-least))+7)/8)
 	// Each entry is stored as eight bytes, whose excess the next one overwrites.
 	data := make([]byte, binary.MaxVarintLen64+1+len(s)*width+8)
 	at := binary.PutVarint(data, least)
@@ -55,7 +54,7 @@ func pack[T int32 | int64](s []T) []byte {
 	return data[:at]
 }
 
-func unpack[T int32 | int64](data []byte) ([]T, error) {
+func unpack[T Int](data []byte) ([]T, error) {
 	if len(data) == 0 {
 		return nil, nil
 	}

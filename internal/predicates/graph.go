@@ -6,33 +6,63 @@ import (
 	"github.com/llp/llp/internal/packed"
 )
 
-// Graph is a set of arcs in compressed rows: those that leave i are
+// Rows is a set of arcs in compressed rows: those that leave i are
 // To[Start[i]:Start[i+1]]. Weight runs beside To, or is empty.
-type Graph struct {
+type Rows[W packed.Int] struct {
 	Start, To packed.Int32s
-	Weight    packed.Int64s
+	Weight    packed.Ints[W]
 }
+
+// Graph is Rows with any weights.
+type Graph = Rows[int64]
 
 // NewGraph sorts arcs by tail, keeping their order within a row. If they are
 // sorted already, the graph shares to and weight.
 func NewGraph(size int, from, to []int32, weight []int64) *Graph {
-	g := &Graph{Start: make([]int32, size+1), To: to, Weight: weight}
-	for _, i := range from {
-		g.Start[i+1]++
-	}
-	for i := range size {
-		g.Start[i+1] += g.Start[i]
-	}
-	if slices.IsSorted(from) {
+	return newRows(size, from, to, weight)
+}
+
+func newRows[W packed.Int](size int, from, to []int32, weight []W) *Rows[W] {
+	if !slices.IsSorted(from) {
+		g, place := unsorted[W](size, from, len(weight))
+		for e, i := range from {
+			g.put(place(i), to[e], weight, int32(e))
+		}
 		return g
 	}
-	g.To, g.Weight = make([]int32, len(to)), make([]int64, len(weight))
-	next := slices.Clone(g.Start)
+	g := &Rows[W]{Start: make([]int32, size+1), To: to, Weight: weight}
 	for e, i := range from {
-		g.put(next[i], to[e], weight, e)
-		next[i]++
+		g.Start[i+1] = int32(e) + 1
+	}
+	for i := range size {
+		g.Start[i+1] = max(g.Start[i+1], g.Start[i])
 	}
 	return g
+}
+
+// unsorted returns empty rows for arcs with the given tails, and the function that
+// gives each arc its place. Start is right once every arc has had one.
+func unsorted[W packed.Int](size int, tails []int32, weights int) (*Rows[W], func(tail int32) int32) {
+	start := make([]int32, size+2)
+	for _, i := range tails {
+		start[i+2]++
+	}
+	for i := 2; i < len(start); i++ {
+		start[i] += start[i-1]
+	}
+	g := &Rows[W]{Start: start[:size+1], To: make([]int32, len(tails)), Weight: make([]W, weights)}
+	return g, func(tail int32) int32 {
+		start[tail+1]++
+		return start[tail+1] - 1
+	}
+}
+
+// put stores an arc at position at, with weight[e] if there are weights.
+func (g *Rows[W]) put(at, to int32, weight []W, e int32) {
+	g.To[at] = to
+	if len(weight) > 0 {
+		g.Weight[at] = weight[e]
+	}
 }
 
 // Arcs collects arcs for a graph.
@@ -49,61 +79,13 @@ func (a *Arcs) Add(from, to int32, weight int64) {
 // Graph returns the arcs as a graph on size vertices.
 func (a *Arcs) Graph(size int) *Graph { return NewGraph(size, a.From, a.To, a.Weight) }
 
-// Search goes breadth first from the roots that are not yet found, and records
-// in parent the vertex from which it found each other one.
-func (g *Graph) Search(parent []int32, roots ...int32) {
-	var queue []int32
-	for _, root := range roots {
-		if parent[root] == NotFound {
-			parent[root] = Root
-			queue = append(queue, root)
-		}
-	}
-	for at := 0; at < len(queue); at++ {
-		i := queue[at]
-		for _, j := range g.To[g.Start[i]:g.Start[i+1]] {
-			if parent[j] == NotFound {
-				parent[j] = i
-				queue = append(queue, j)
-			}
-		}
-	}
-}
-
-// The entries of a forest that are not parents.
-const (
-	NotFound int32 = -1
-	Root     int32 = -2
-)
-
-// NewForest returns parents for Search, with no vertex found.
-func NewForest(size int) []int32 { return slices.Repeat([]int32{NotFound}, size) }
-
-// PathTo returns the vertices from the root of a found vertex down to it.
-func PathTo(parent []int32, vertex int) []int {
-	var path []int
-	for at := int32(vertex); at >= 0; at = parent[at] {
-		path = append(path, int(at))
-	}
-	slices.Reverse(path)
-	return path
-}
-
-// put stores an arc at position at, with weight[e] if there are weights.
-func (g *Graph) put(at, to int32, weight []int64, e int) {
-	g.To[at] = to
-	if len(weight) > 0 {
-		g.Weight[at] = weight[e]
-	}
-}
-
 // Size returns the number of rows.
-func (g *Graph) Size() int { return len(g.Start) - 1 }
+func (g *Rows[W]) Size() int { return len(g.Start) - 1 }
 
 // Row returns the heads and weights of the arcs that leave i, of which there
 // are none beyond the last row.
-func (g *Graph) Row(i int32) ([]int32, []int64) {
-	if int(i) >= g.Size() {
+func (g *Rows[W]) Row(i int32) ([]int32, []W) {
+	if int(i) >= len(g.Start)-1 {
 		return nil, nil
 	}
 	from, to := g.Start[i], g.Start[i+1]
@@ -111,69 +93,71 @@ func (g *Graph) Row(i int32) ([]int32, []int64) {
 }
 
 // Reversed returns the graph with every arc turned round. All heads are below size.
-func (g *Graph) Reversed(size int) *Graph {
-	tails := make([]int32, len(g.To))
-	for i := range g.Size() {
+func (g *Rows[W]) Reversed(size int) *Rows[W] {
+	reversed, place := unsorted[W](size, g.To, len(g.Weight))
+	for i := range int32(g.Size()) {
 		for e := g.Start[i]; e < g.Start[i+1]; e++ {
-			tails[e] = int32(i)
+			reversed.put(place(g.To[e]), i, g.Weight, e)
 		}
 	}
-	return NewGraph(size, g.To, tails, g.Weight)
+	return reversed
 }
 
 // Split gives each block the arcs into its own indices, between its slots. The
-// block thereby reads their tails.
-func (g *Graph) Split(l *Layout) []*Graph {
-	if len(l.Parts) == 1 {
-		return []*Graph{g}
-	}
-	parts := make([]*Graph, len(l.Parts))
+// block thereby reads their tails. Every weight must fit in a W.
+func Split[W packed.Int](g *Graph, l *Layout) []*Rows[W] {
 	if len(g.To) == 0 {
-		for b := range parts {
-			parts[b] = new(Graph)
-		}
-		return parts
+		return slices.Repeat([]*Rows[W]{{}}, len(l.Parts))
 	}
-	for b, part := range l.Parts {
-		parts[b] = &Graph{Start: make([]int32, part.Owned+2, part.Owned+part.Owned/64+2)}
+	if whole, same := any(g).(*Rows[W]); same && len(l.Parts) == 1 {
+		return []*Rows[W]{whole}
 	}
-	// Counts go two places on, so that after the running sum Start[s+1] is the
-	// cursor of row s, and ends as the start of row s+1.
-	g.each(l, func(b, slot, _ int32) {
-		part := parts[b]
-		for int(slot)+2 >= len(part.Start) {
-			part.Start = append(part.Start, 0)
-		}
-		part.Start[slot+2]++
-	})
-	for _, part := range parts {
-		for s := 1; s < len(part.Start); s++ {
-			part.Start[s] += part.Start[s-1]
-		}
-		arcs := part.Start[len(part.Start)-1]
-		part.To, part.Weight = make([]int32, arcs), make([]int64, arcs)
+	// A block's rows are its own slots', and then its copies'. Each kind comes in
+	// order, except for copies that an earlier factor has made.
+	type builder struct {
+		*Rows[W]
+		own, arcs, at int32
+		copies        []int32 // the tail of each arc from a copy
 	}
-	g.each(l, func(b, slot, e int32) {
-		part := parts[b]
-		part.put(part.Start[slot+1], l.Local[g.To[e]], g.Weight, int(e))
-		part.Start[slot+1]++
-	})
-	for _, part := range parts {
-		part.Start = part.Start[:len(part.Start)-1]
-	}
-	return parts
-}
-
-// each calls f for every arc e with the block of its head and its tail's slot there.
-func (g *Graph) each(l *Layout, f func(block, slot, e int32)) {
-	for i := range int32(g.Size()) {
-		owner, local := l.Owner[i], l.Local[i]
-		for e := g.Start[i]; e < g.Start[i+1]; e++ {
-			if block := l.Owner[g.To[e]]; block == owner {
-				f(block, local, e)
-			} else {
-				f(block, l.Slot(int(block), i), e)
+	owner, local, parts := l.Owner, l.Local, make([]builder, len(l.Parts))
+	for i, home := range owner {
+		for _, j := range g.To[g.Start[i]:g.Start[i+1]] {
+			if parts[owner[j]].arcs++; owner[j] == home {
+				parts[home].own++
 			}
 		}
 	}
+	for b := range parts {
+		p, owned := &parts[b], l.Parts[b].Owned
+		p.Rows = &Rows[W]{Start: make([]int32, owned+1, owned+owned/64+1), To: make([]int32, p.arcs), Weight: make([]W, p.arcs)}
+		p.copies = make([]int32, 0, p.arcs-p.own)
+	}
+	for i, home := range owner {
+		p := &parts[home]
+		for e := g.Start[i]; e < g.Start[i+1]; e++ {
+			j := g.To[e]
+			if block := owner[j]; block == home {
+				p.To[p.at], p.Weight[p.at] = local[j], W(g.Weight[e])
+				p.at++
+			} else {
+				q := &parts[block]
+				at := int(q.own) + len(q.copies)
+				q.To[at], q.Weight[at] = local[j], W(g.Weight[e])
+				q.copies = append(q.copies, l.Slot(int(block), int32(i))-int32(l.Parts[block].Owned))
+			}
+		}
+		p.Start[local[i]+1] = p.at
+	}
+	split := make([]*Rows[W], len(parts))
+	for b, p := range parts {
+		rest := newRows(len(l.Parts[b].Indices)-l.Parts[b].Owned, p.copies, p.To[p.own:], p.Weight[p.own:])
+		copy(p.To[p.own:], rest.To)
+		copy(p.Weight[p.own:], rest.Weight)
+		p.Start = slices.Grow(p.Start, rest.Size())
+		for _, start := range rest.Start[1:] {
+			p.Start = append(p.Start, p.own+start)
+		}
+		split[b] = p.Rows
+	}
+	return split
 }

@@ -1,6 +1,7 @@
 package predicates
 
 import (
+	"bytes"
 	"fmt"
 	"reflect"
 
@@ -61,15 +62,36 @@ func (p *Part) Encode() ([]byte, error) {
 	for _, spec := range p.Specs {
 		items = append(items, specNames[reflect.TypeOf(spec)], spec)
 	}
-	var data []byte
+	// Growing the buffer step by step would touch several times the memory.
+	buffer := bytes.NewBuffer(make([]byte, 0, footprint(reflect.ValueOf(items))))
 	for _, item := range items {
-		encoded, err := cbor.Marshal(item)
-		if err != nil {
+		if err := cbor.MarshalToBuffer(item, buffer); err != nil {
 			return nil, err
 		}
-		data = append(data, encoded...)
 	}
-	return data, nil
+	return buffer.Bytes(), nil
+}
+
+// footprint is about the bytes in a value's lists of numbers.
+func footprint(v reflect.Value) (size int) {
+	switch v.Kind() {
+	case reflect.Pointer, reflect.Interface:
+		return footprint(v.Elem())
+	case reflect.Struct:
+		for k := range v.NumField() {
+			if v.Type().Field(k).Tag != `cbor:"-"` {
+				size += footprint(v.Field(k))
+			}
+		}
+	case reflect.Slice:
+		if v.Type().Elem().Kind() != reflect.Interface {
+			return v.Len()*int(v.Type().Elem().Size()) + 32
+		}
+		for k := range v.Len() {
+			size += footprint(v.Index(k))
+		}
+	}
+	return size + 32
 }
 
 // DecodePart is the inverse of Part.Encode.

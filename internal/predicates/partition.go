@@ -1,5 +1,7 @@
 package predicates
 
+import "math"
+
 // partition gives each index a block. Blocks are runs of consecutive indices,
 // unless that cuts many arcs and bisecting the graph cuts clearly fewer.
 func partition(size, blocks int, graph *Graph) []int32 {
@@ -12,27 +14,50 @@ func partition(size, blocks int, graph *Graph) []int32 {
 	if graph == nil || blocks == 1 || blocks == size {
 		return owner
 	}
-	cut := graph.cut(owner)
-	if cut <= len(graph.To)/20 {
+	plain := cut(graph, owner)
+	if plain <= len(graph.To)/20 || expands(graph) {
 		return owner
 	}
-	if bisected := bisect(graph, blocks); graph.cut(bisected) < cut-cut/4 {
+	if bisected := bisect(graph, blocks); cut(graph, bisected) < plain-plain/4 {
 		return bisected
 	}
 	return owner
 }
 
 // cut counts the arcs between blocks.
-func (g *Graph) cut(owner []int32) int {
-	cut := 0
+func cut(g *Graph, owner []int32) int {
+	arcs := 0
 	for i, block := range owner {
 		for _, j := range g.To[g.Start[i]:g.Start[i+1]] {
 			if owner[j] != block {
-				cut++
+				arcs++
 			}
 		}
 	}
-	return cut
+	return arcs
+}
+
+// expands says that a search from the first vertex soon has a level far wider than
+// a map's. Such a graph, a social network for one, has no small cut to look for.
+func expands(g *Graph) bool {
+	size := g.Size()
+	seen, level, wide := make([]bool, size), []int32{0}, 30*int(math.Sqrt(float64(size)))
+	for found := 0; len(level) > 0 && found < size/8; found += len(level) {
+		var next []int32
+		for _, i := range level {
+			for _, j := range g.To[g.Start[i]:g.Start[i+1]] {
+				if !seen[j] {
+					seen[j], next = true, append(next, j)
+				}
+			}
+		}
+		// One hub, such as a project's opening milestone, makes one wide level only.
+		if len(level) > wide/8 && len(next) > max(wide, 2*len(level)) {
+			return true
+		}
+		level = next
+	}
+	return false
 }
 
 // bisection splits a set of vertices at the median of a breadth-first order that

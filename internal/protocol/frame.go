@@ -60,7 +60,8 @@ const (
 	Final
 	// Failed (to the coordinator) has in Data why the block cannot go on.
 	Failed
-	// Fragment has Data that belongs before the Data of the link's next message.
+	// Fragment has Data that belongs before the Data of the link's next message. Pass
+	// counts the bytes from it to the end of the whole.
 	Fragment
 	// Wrapped has in Data the encoding of a message that is too long for a frame.
 	Wrapped

@@ -44,7 +44,7 @@ func (j *Job) start(ctx context.Context) (*run, error) {
 	r.Session = engine.NewSession(ctx, engine.Config{
 		Network: r.network, Blocks: r.blocks, Detector: o.Detector, Log: o.Log, Recorder: o.Recorder, Progress: o.Progress,
 	})
-	r.began = r.network.Now()
+	r.began = r.Loaded
 	return r, nil
 }
 
@@ -137,8 +137,8 @@ func (j *Job) stats(r *run) *result.Stats {
 	stats := &result.Stats{
 		Engine: o.Engine, Algorithm: cmp.Or(o.Algorithm, Fastest), Detector: o.Detector.Name,
 		Processes: r.blocks, Passes: status.Passes, Work: status.Work, Blocks: []result.BlockStats{},
-		LoadSeconds: j.Loading.Seconds(), StartSeconds: r.Starting.Seconds(),
-		SolveSeconds: (r.network.Now() - r.began - r.Starting).Seconds(),
+		LoadSeconds: j.Loading.Seconds(), StartSeconds: (r.Loaded - r.began).Seconds(),
+		SolveSeconds: (r.network.Now() - r.Loaded).Seconds(),
 	}
 	for _, b := range status.Blocks {
 		if r.Resumed {

@@ -64,7 +64,7 @@ func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 	graph := arcs.Graph(in.Size)
 	factor := func(l *predicates.Layout) []predicates.Spec {
 		specs := make([]predicates.Spec, len(l.Parts))
-		for b, part := range graph.Split(l) {
+		for b, part := range predicates.Split[int64](graph, l) {
 			specs[b] = &spec{Name: in.Name, Data: in.Data, Size: in.Size, Inbound: *part.Reversed(l.Parts[b].Owned)}
 		}
 		return specs

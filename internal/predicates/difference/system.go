@@ -18,7 +18,7 @@ type System struct {
 
 // Factor implements predicates.Factor.
 func (s *System) Factor(l *predicates.Layout) []predicates.Spec {
-	firm, loose := s.Firm.Split(l), s.Loose.Split(l)
+	firm, loose := predicates.Split[int64](&s.Firm, l), predicates.Split[int64](&s.Loose, l)
 	specs := make([]predicates.Spec, len(l.Parts))
 	for b := range specs {
 		specs[b] = &System{*firm[b], *loose[b]}

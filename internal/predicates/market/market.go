@@ -117,6 +117,9 @@ func (t *table) fill(in *Instance, given []int64, terms problem.Terms) error {
 }
 
 func (b *bound) Least(r predicates.Runner) ([]int64, error) {
+	if err := r.Load(b.Program); err != nil {
+		return nil, err
+	}
 	if err := b.assignable(); err != nil {
 		return nil, err
 	}

@@ -80,7 +80,7 @@ type algorithmA struct {
 func factorA(graph *predicates.Graph) predicates.Factor {
 	return func(l *predicates.Layout) []predicates.Spec {
 		specs := make([]predicates.Spec, len(l.Parts))
-		for b, part := range graph.Split(l) {
+		for b, part := range predicates.Split[int64](graph, l) {
 			specs[b] = &algorithmA{*part.Reversed(l.Parts[b].Owned)}
 		}
 		return specs

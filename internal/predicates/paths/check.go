@@ -20,9 +20,32 @@ func (b *bound) tree(g []int64) ([]int32, error) {
 	if source := g[in.Source]; source == predicates.None || source < 0 || source > 0 && least {
 		return nil, fmt.Errorf("the source, %s, must cost 0 unless a constraint raises it", b.Names.At(in.Source))
 	}
-	from, to := make([]int32, 0, len(g)+len(g)/8), make([]int32, 0, len(g)+len(g)/8)
-	tails, heads := in.From, in.To
-	for direction := 0; direction == 0 || direction == 1 && in.Undirected; direction++ {
+	// Parents that cost less cannot form a cycle, so where every vertex has one, that is the tree.
+	parent := predicates.NewForest(len(g))
+	parent[in.Source] = predicates.Root
+	err := b.parentEdges(g, func(i, j int32) {
+		if parent[j] == predicates.NotFound && g[i] < g[j] {
+			parent[j] = i
+		}
+	})
+	if err == nil && orphan(g, parent) >= 0 {
+		var from, to []int32
+		err = b.parentEdges(g, func(i, j int32) { from, to = append(from, i), append(to, j) })
+		parent = predicates.NewForest(len(g))
+		predicates.NewGraph(len(g), from, to, nil).Search(parent, int32(in.Source))
+		if j := orphan(g, parent); j >= 0 {
+			err = fmt.Errorf("no route from %s reaches %s for %s", b.Names.At(in.Source), b.Names.At(j), b.Number(g[j]))
+		}
+	}
+	b.checked, b.parent = &g[0], parent
+	return parent, err
+}
+
+// parentEdges calls f for each edge that makes its tail a parent of its head, and
+// fails at one that offers a cost that the head should have taken.
+func (b *bound) parentEdges(g []int64, f func(i, j int32)) error {
+	tails, heads, least := b.in.From, b.in.To, b.Rules.Empty()
+	for direction := 0; direction == 0 || direction == 1 && b.in.Undirected; direction++ {
 		for e, i := range tails {
 			j := heads[e]
 			if g[i] == predicates.None {
@@ -30,27 +53,25 @@ func (b *bound) tree(g []int64) ([]int32, error) {
 			}
 			if offer := g[i] + b.weights[e]; g[j] >= offer {
 				if g[j] == predicates.None || g[j] > offer && least {
-					return nil, fmt.Errorf("%s can be reached for %s, by the edge from %s",
-						b.Names.At(int(j)), b.Number(offer), b.Names.At(int(i)))
+					return fmt.Errorf("%s can be reached for %s, by the edge from %s", b.Names.At(int(j)), b.Number(offer), b.Names.At(int(i)))
 				}
-				from, to = append(from, i), append(to, j)
+				f(i, j)
 			}
 		}
 		tails, heads = heads, tails
 	}
-	parent := predicates.NewForest(len(g))
-	predicates.NewGraph(len(g), from, to, nil).Search(parent, int32(in.Source))
-	orphan := -1
+	return nil
+}
+
+// orphan returns the cheapest vertex that has a cost and no parent, or -1.
+func orphan(g []int64, parent []int32) int {
+	found := -1
 	for j, cost := range g {
-		if cost != predicates.None && parent[j] == predicates.NotFound && (orphan < 0 || cost < g[orphan]) {
-			orphan = j
+		if cost != predicates.None && parent[j] == predicates.NotFound && (found < 0 || cost < g[found]) {
+			found = j
 		}
 	}
-	if orphan >= 0 {
-		return nil, fmt.Errorf("no route from %s reaches %s for %s", b.Names.At(in.Source), b.Names.At(orphan), b.Number(g[orphan]))
-	}
-	b.checked, b.parent = &g[0], parent
-	return parent, nil
+	return found
 }
 
 // parents returns the tree of a vector that has passed Check.

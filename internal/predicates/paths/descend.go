@@ -1,13 +1,18 @@
 package paths
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
+	"github.com/llp/llp/internal/packed"
 	"github.com/llp/llp/internal/predicates"
 )
 
-func init() { predicates.Register("paths", &descent{}) }
+func init() {
+	predicates.Register("paths", &descent[int32]{})
+	predicates.Register("paths.wide", &descent[int64]{})
+}
 
 // unreached is infinity in a descending pass.
 const unreached = -predicates.None
@@ -15,25 +20,31 @@ const unreached = -predicates.None
 // descent is the default algorithm: the same engine on the reversed order. Costs
 // start at infinity, and j is forbidden while an edge offers it less, down to its
 // floor. Taken in buckets, that is delta-stepping. Values are negated costs.
-type descent struct {
-	Graph predicates.Graph
+type descent[W packed.Int] struct {
+	Graph predicates.Rows[W]
 	// Shift sets the width of a bucket. With negative weights, where cost order
 	// can take exponential time, it is 63 and there is only first in, first out.
 	Shift uint
 }
 
-func descentFactor(graph *predicates.Graph, negative bool) predicates.Factor {
-	return func(l *predicates.Layout) []predicates.Spec {
-		shift := uint(63)
-		if !negative {
-			shift = bucketShift(graph)
-		}
-		specs := make([]predicates.Spec, len(l.Parts))
-		for b, part := range graph.Split(l) {
-			specs[b] = &descent{*part, shift}
-		}
-		return specs
+// descend is the factor of the default algorithm. Weights that fit take half the memory.
+func (b *bound) descend(l *predicates.Layout) []predicates.Spec {
+	shift := uint(63)
+	if b.lightest >= 0 {
+		shift = bucketShift(b.graph)
 	}
+	if b.lightest >= math.MinInt32 && b.heaviest <= math.MaxInt32 {
+		return descents[int32](b.graph, l, shift)
+	}
+	return descents[int64](b.graph, l, shift)
+}
+
+func descents[W packed.Int](graph *predicates.Graph, l *predicates.Layout, shift uint) []predicates.Spec {
+	specs := make([]predicates.Spec, len(l.Parts))
+	for b, part := range predicates.Split[W](graph, l) {
+		specs[b] = &descent[W]{*part, shift}
+	}
+	return specs
 }
 
 // bucketShift aims at a width that about one arc in each row is lighter than.
@@ -51,19 +62,21 @@ func bucketShift(graph *predicates.Graph) uint {
 	return uint(max(bits.Len64(uint64(sample[len(sample)/degree]))-2, 0))
 }
 
-type descender struct {
-	*descent
+type descender[W packed.Int] struct {
+	*descent[W]
 	view    *predicates.View
 	list    buckets
-	capped  []bool            // by owned slot, while the pass has caps
-	inbound *predicates.Graph // built when a floor is first raised
+	capped  []bool              // by owned slot, while the pass has caps
+	inbound *predicates.Rows[W] // built when a floor is first raised
+	offers  [4 * batchSize]offer
+	touched int32 // keeps the loads that warm the cache from being optimised away
 }
 
-func (d *descent) Kernel(view *predicates.View) predicates.Kernel {
-	return &descender{descent: d, view: view, list: buckets{shift: d.Shift}}
+func (d *descent[W]) Kernel(view *predicates.View) predicates.Kernel {
+	return &descender[W]{descent: d, view: view, list: buckets{shift: d.Shift}}
 }
 
-func (k *descender) Begin(start predicates.Start) {
+func (k *descender[W]) Begin(start predicates.Start) {
 	v := k.view
 	k.list.clear()
 	if k.capped = nil; len(v.Caps) > 0 {
@@ -73,10 +86,14 @@ func (k *descender) Begin(start predicates.Start) {
 		}
 	}
 	if !start.Warm {
+		var reached []int32
 		for slot, value := range v.G {
 			if value != unreached {
-				k.relax(int32(slot), value)
+				reached = append(reached, int32(slot))
 			}
+		}
+		for _, slot := range reached {
+			k.relax(slot, v.G[slot])
 		}
 		return
 	}
@@ -90,48 +107,108 @@ func (k *descender) Begin(start predicates.Start) {
 		}
 		tails, weights := k.inbound.Row(slot)
 		for e, tail := range tails {
-			if from := v.G[tail]; from != unreached && from-weights[e] > v.G[slot] {
-				k.improve(slot, from-weights[e])
+			if from := v.G[tail]; from != unreached && from-int64(weights[e]) > v.G[slot] {
+				k.improve(slot, from-int64(weights[e]))
 			}
 		}
 		v.Steps += int64(len(tails))
 	}
 }
 
-func (k *descender) Notice(slot int32) { k.list.push(slot, k.view.G[slot]) }
+func (k *descender[W]) Notice(slot int32) { k.list.push(slot, k.view.G[slot]) }
 
 // Work writes a better cost at once, but counts and publishes the advance only
 // when its bucket comes up, by when it is most likely final.
-func (k *descender) Work(limit int) bool {
-	v := k.view
-	g, owned := v.G, int32(v.Owned)
-	for end := v.Steps + int64(limit); !k.list.empty() && v.Steps < end; {
+func (k *descender[W]) Work(limit int) bool {
+	for end := k.view.Steps + int64(limit); !k.list.empty() && k.view.Steps < end; {
 		taken := k.list.take()
-		for _, e := range taken {
-			if value := g[e.slot]; uint32(value) == e.low {
-				if e.slot < owned {
-					v.Advanced(e.slot)
-				}
-				k.relax(e.slot, value)
-			}
+		for batch := range slices.Chunk(taken, batchSize) {
+			k.settle(batch)
 		}
 		k.list.recycle(taken)
 	}
 	return !k.list.empty()
 }
 
-func (k *descender) relax(slot int32, value int64) {
+const batchSize = 64
+
+// settle advances and relaxes a batch of entries. Nearly every access misses the
+// cache, so it goes in stages without hard branches, whose loads overlap.
+func (k *descender[W]) settle(batch []entry) {
+	v, start, to, weight := k.view, k.Graph.Start, k.Graph.To, k.Graph.Weight
+	g := v.G
+	var rows [batchSize]struct {
+		value          int64
+		slot, from, to int32
+	}
+	live := 0
+	for _, e := range batch {
+		r := &rows[live%batchSize]
+		if r.slot, r.value = e.slot, g[e.slot]; int(e.slot)+1 < len(start) {
+			r.from, r.to = start[e.slot], start[e.slot+1]
+		} else {
+			r.from, r.to = 0, 0
+		}
+		live += one(uint32(r.value) == e.low)
+	}
+	var touched int32
+	for _, r := range rows[:live] {
+		if r.from < r.to {
+			touched += to[r.from] + int32(weight[r.from])
+		}
+	}
+	k.touched = touched
+	offers, count := k.offers[:], 0
+	for _, r := range rows[:live] {
+		if int(r.slot) < v.Owned {
+			v.Advanced(r.slot)
+		}
+		v.Steps += int64(r.to-r.from) + 1
+		for e := r.from; e < r.to; e++ {
+			o := offer{r.value - int64(weight[e]), to[e]}
+			offers[count] = o
+			if count += one(o.value > g[o.slot]); count == len(offers) {
+				k.accept(offers)
+				count = 0
+			}
+		}
+	}
+	k.accept(offers[:count])
+}
+
+type offer struct {
+	value int64
+	slot  int32
+}
+
+func (k *descender[W]) accept(offers []offer) {
+	for _, o := range offers {
+		if o.value > k.view.G[o.slot] {
+			k.improve(o.slot, o.value)
+		}
+	}
+}
+
+// one compiles to no branch.
+func one(yes bool) int {
+	if yes {
+		return 1
+	}
+	return 0
+}
+
+func (k *descender[W]) relax(slot int32, value int64) {
 	heads, weights := k.Graph.Row(slot)
 	weights, g := weights[:len(heads)], k.view.G
 	for e, j := range heads {
-		if offer := value - weights[e]; offer > g[j] {
+		if offer := value - int64(weights[e]); offer > g[j] {
 			k.improve(j, offer)
 		}
 	}
 	k.view.Steps += int64(len(heads)) + 1
 }
 
-func (k *descender) improve(slot int32, offer int64) {
+func (k *descender[W]) improve(slot int32, offer int64) {
 	v := k.view
 	if uint64(offer+predicates.Limit) > uint64(2*predicates.Limit) || k.capped != nil && k.capped[slot] {
 		if offer = clip(v, slot, offer); offer <= v.G[slot] {
@@ -153,12 +230,12 @@ func clip(v *predicates.View, slot int32, offer int64) int64 {
 	return max(offer, -predicates.Beyond)
 }
 
-func (k *descender) Round(next []int64) {
+func (k *descender[W]) Round(next []int64) {
 	for slot, value := range k.view.G {
 		heads, weights := k.Graph.Row(int32(slot))
 		for e, j := range heads {
 			if value != unreached {
-				next[j] = max(next[j], clip(k.view, j, value-weights[e]))
+				next[j] = max(next[j], clip(k.view, j, value-int64(weights[e])))
 			}
 		}
 	}

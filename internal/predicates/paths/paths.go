@@ -12,10 +12,11 @@ import (
 
 type bound struct {
 	problem.Terms
-	in       *Instance
-	weights  []int64 // by edge of the instance
-	graph    *predicates.Graph
-	negative bool
+	in      *Instance
+	weights []int64 // by edge of the instance
+	graph   *predicates.Graph
+	// lightest and heaviest bound the weights, and 0.
+	lightest, heaviest int64
 
 	checked *int64 // the start of the vector whose tree is parent
 	parent  []int32
@@ -36,10 +37,11 @@ func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 			From: slices.Concat(in.From, in.To), To: slices.Concat(in.To, in.From), Weight: slices.Concat(weights, weights),
 		}
 	}
-	return &bound{
-		Terms: terms, in: in, weights: weights, graph: arcs.Graph(in.Vertices.Len()),
-		negative: len(weights) > 0 && slices.Min(weights) < 0,
-	}, nil
+	b := &bound{Terms: terms, in: in, weights: weights, graph: arcs.Graph(in.Vertices.Len())}
+	for _, weight := range weights {
+		b.lightest, b.heaviest = min(b.lightest, weight), max(b.heaviest, weight)
+	}
+	return b, nil
 }
 
 func (b *bound) Least(r predicates.Runner) ([]int64, error) {
@@ -62,15 +64,12 @@ func (b *bound) distances(r predicates.Runner) ([]int64, error) {
 		Terms: problem.Terms{Names: b.Names, Places: b.Places, Rules: new(constraint.Set), Rounds: b.Rounds},
 		Program: &predicates.Program{
 			Size: b.graph.Size(), Bottom: predicates.Vector{All: unreached}, Top: predicates.Vector{All: predicates.Limit},
-			Factors: []predicates.Factor{descentFactor(b.graph, b.negative)}, Graph: b.graph, Descending: true,
+			Factors: []predicates.Factor{b.descend}, Graph: b.graph, Descending: true,
 		},
 		Pushes: b.pulls, Loop: "a negative cycle",
 	}
-	if b.negative {
+	if b.lightest < 0 {
 		climb.Steps = b.graph.Size() + len(b.graph.To)
-	}
-	if err := r.Load(climb.Program); err != nil {
-		return nil, err
 	}
 	g := climb.Program.Start()
 	g[b.in.Source] = 0

@@ -45,9 +45,6 @@ type Stop struct {
 
 // Least returns the least solution, or an *Infeasible.
 func (c *Climb) Least(r predicates.Runner) ([]int64, error) {
-	if err := r.Load(c.Program); err != nil {
-		return nil, err
-	}
 	g := c.Program.Start()
 	if c.Rounds { // the paper's Fig. 1 starts at 0, and so reaches the bottom in its first round
 		for i, bottom := range g {
