@@ -13,10 +13,12 @@ import (
 )
 
 // List is a sequence of distinct names. The zero value is empty and ready for
-// Add. A run of whole numbers, such as the vertices of a road network, takes no
-// memory. A List that is no longer added to is safe for concurrent use.
+// Add. A run of numbered names, such as 1, 2, 3 or job1, job2, job3, takes no memory
+// and no hashing. A List that is no longer added to is safe for concurrent use.
 type List struct {
-	first, run int // the leading names are first, first+1, ... first+run-1
+	// The leading names are stem followed by first, first+1, ... first+run-1.
+	stem       string
+	first, run int
 	rest       []string
 	positions  map[string]int32
 	indexed    sync.Once
@@ -34,7 +36,8 @@ func (l *List) Len() int { return l.run + len(l.rest) }
 // At returns name i.
 func (l *List) At(i int) string {
 	if i < l.run {
-		return strconv.Itoa(l.first + i)
+		var digits [20]byte
+		return l.stem + string(strconv.AppendInt(digits[:0], int64(l.first+i), 10))
 	}
 	return l.rest[i-l.run]
 }
@@ -54,7 +57,10 @@ func (l *List) Add(name string) (position int, added bool) {
 		return i, false
 	}
 	position = l.Len()
-	if number, ok := whole(name); ok && len(l.rest) == 0 && (l.run == 0 || number == l.first+l.run) {
+	if position == 0 {
+		l.stem = strings.Clone(strings.TrimRight(name, "0123456789"))
+	}
+	if number, ok := l.number(name); ok && len(l.rest) == 0 && (l.run == 0 || number == l.first+l.run) {
 		l.first = number - l.run
 		l.run++
 	} else {
@@ -67,7 +73,7 @@ func (l *List) Add(name string) (position int, added bool) {
 // Find returns the position of name.
 func (l *List) Find(name string) (int, bool) {
 	if l.run > 0 {
-		if number, ok := whole(name); ok && number >= l.first && number < l.first+l.run {
+		if number, ok := l.number(name); ok && number >= l.first && number < l.first+l.run {
 			return number - l.first, true
 		}
 	}
@@ -81,9 +87,10 @@ func (l *List) Find(name string) (int, bool) {
 	return int(i), ok
 }
 
-// whole reads a number written as strconv.Itoa would write it.
-func whole(name string) (int, bool) {
-	if name == "" || len(name) > 9 || name[0] == '0' && len(name) > 1 {
+// number reads the stem, then a number written as strconv.Itoa would write it.
+func (l *List) number(name string) (int, bool) {
+	name, ok := strings.CutPrefix(name, l.stem)
+	if !ok || name == "" || len(name) > 9 || name[0] == '0' && len(name) > 1 {
 		return 0, false
 	}
 	number := 0

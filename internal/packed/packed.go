@@ -23,7 +23,12 @@ type (
 )
 
 // MarshalBinary implements encoding.BinaryMarshaler.
-func (s Ints[T]) MarshalBinary() ([]byte, error) { return pack(s), nil }
+func (s Ints[T]) MarshalBinary() ([]byte, error) {
+	size, write := s.plan()
+	data := make([]byte, size+slack)
+	write(data)
+	return data[:size], nil
+}
 
 // UnmarshalBinary implements encoding.BinaryUnmarshaler.
 func (s *Ints[T]) UnmarshalBinary(data []byte) (err error) {
@@ -33,25 +38,28 @@ func (s *Ints[T]) UnmarshalBinary(data []byte) (err error) {
 
 var errMalformed = errors.New("malformed packed integers")
 
-func pack[T Int](s []T) []byte {
+// slack is how far a write may go past its size: each entry is stored as eight
+// bytes, whose excess the next one overwrites.
+const slack = 8
+
+// plan returns the size of the binary form, and the function that writes it.
+func (s Ints[T]) plan() (int, func(data []byte)) {
 	if len(s) == 0 {
-		return nil
+		return 0, func([]byte) {}
 	}
 	least, most := int64(s[0]), int64(s[0])
 	for _, v := range s {
 		least, most = min(least, int64(v)), max(most, int64(v))
 	}
 	width := max(1, (bits.Len64(uint64(most-least))+7)/8)
-	// Each entry is stored as eight bytes, whose excess the next one overwrites.
-	data := make([]byte, binary.MaxVarintLen64+1+len(s)*width+8)
-	at := binary.PutVarint(data, least)
-	data[at] = byte(width)
-	at++
-	for _, v := range s {
-		binary.LittleEndian.PutUint64(data[at:], uint64(int64(v)-least))
-		at += width
+	head := append(binary.AppendVarint(nil, least), byte(width))
+	return len(head) + len(s)*width, func(data []byte) {
+		at := copy(data, head)
+		for _, v := range s {
+			binary.LittleEndian.PutUint64(data[at:], uint64(int64(v)-least))
+			at += width
+		}
 	}
-	return data[:at]
 }
 
 func unpack[T Int](data []byte) ([]T, error) {

@@ -3,6 +3,7 @@ package packed
 import (
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 )
@@ -38,6 +39,31 @@ func TestMalformed(t *testing.T) {
 	for _, data := range [][]byte{{0}, {0x80}, {0, 0, 1}, {0, 9, 1}, {0, 2, 1}} {
 		if err := new(Int64s).UnmarshalBinary(data); err == nil {
 			t.Errorf("%v was accepted", data)
+		}
+	}
+}
+
+func TestRecords(t *testing.T) {
+	type inner struct{ Wide, Empty Int64s }
+	type outer struct {
+		Narrow  Int32s
+		Inner   inner
+		Names   []string
+		Skipped int `cbor:"-"`
+	}
+	in, tail := outer{Int32s{1, 300}, inner{Wide: Int64s{-1 << 40}}, []string{"a"}, 5}, 7
+	data, err := Marshal(&in, &tail)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var out outer
+	rest, err := Unmarshal(data, &out)
+	if in.Skipped = 0; err != nil || !reflect.DeepEqual(in, out) || !slices.Equal(rest, []byte{1, 7}) {
+		t.Errorf("got %+v and %v, %v", out, rest, err)
+	}
+	for size := range len(data) - len(rest) {
+		if _, err := Unmarshal(data[:size], &out); err == nil {
+			t.Errorf("the first %d bytes were accepted", size)
 		}
 	}
 }

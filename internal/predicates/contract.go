@@ -67,8 +67,8 @@ type Start struct {
 	Unordered bool
 }
 
-// Spec is one factor's data for one block. It is shipped as CBOR, so its fields
-// are exported and its type is registered (see Register).
+// Spec is one factor's data for one block. It is shipped by packed.Marshal, so its
+// fields are exported and its type is registered (see Register).
 type Spec interface {
 	// Kernel returns a kernel on the view. It must not change the Spec.
 	Kernel(view *View) Kernel
@@ -88,6 +88,8 @@ type Program struct {
 	Stepwise Factor
 	// Graph, if set, has an arc i -> j where j reads i. Blocks follow it.
 	Graph *Graph
+	// Order, if set, returns the indices in the order of which blocks are runs.
+	Order func() []int32
 	// Descending says that the values are negated.
 	Descending bool
 }

@@ -103,6 +103,16 @@ func (g *Rows[W]) Reversed(size int) *Rows[W] {
 	return reversed
 }
 
+// Narrow says whether every weight fits in 32 bits, and so in half the memory.
+func (g *Rows[W]) Narrow() bool {
+	for _, weight := range g.Weight {
+		if W(int32(weight)) != weight {
+			return false
+		}
+	}
+	return true
+}
+
 // Split gives each block the arcs into its own indices, between its slots. The
 // block thereby reads their tails. Every weight must fit in a W.
 func Split[W packed.Int](g *Graph, l *Layout) []*Rows[W] {

@@ -16,7 +16,7 @@ type indexCopy struct{ block, slot, next int32 }
 // Split divides the program among blocks, of which there are no more than indices.
 func (p *Program) Split(blocks int) *Layout {
 	l := &Layout{
-		Owner: partition(p.Size, blocks, p.Graph), Local: make([]int32, p.Size),
+		Owner: p.partition(blocks), Local: make([]int32, p.Size),
 		Parts: make([]*Part, blocks), first: make([]int32, p.Size),
 	}
 	for b := range l.Parts {

@@ -1,11 +1,8 @@
 package predicates
 
 import (
-	"bytes"
 	"fmt"
 	"reflect"
-
-	"github.com/fxamacker/cbor/v2"
 
 	"github.com/llp/llp/internal/packed"
 )
@@ -55,56 +52,22 @@ func Register(name string, spec Spec) {
 	specTypes[name], specNames[reflect.TypeOf(spec)] = reflect.TypeOf(spec).Elem(), name
 }
 
-// Encode returns the part as a sequence of CBOR items: the part itself, then
-// each spec's name and data.
+// Encode returns the part itself, then each spec's name and data, in packed form.
 func (p *Part) Encode() ([]byte, error) {
 	items := []any{p}
 	for _, spec := range p.Specs {
-		items = append(items, specNames[reflect.TypeOf(spec)], spec)
+		items = append(items, new(specNames[reflect.TypeOf(spec)]), spec)
 	}
-	// Growing the buffer step by step would touch several times the memory.
-	buffer := bytes.NewBuffer(make([]byte, 0, footprint(reflect.ValueOf(items))))
-	for _, item := range items {
-		if err := cbor.MarshalToBuffer(item, buffer); err != nil {
-			return nil, err
-		}
-	}
-	return buffer.Bytes(), nil
-}
-
-// footprint is about the bytes in a value's lists of numbers.
-func footprint(v reflect.Value) (size int) {
-	switch v.Kind() {
-	case reflect.Pointer, reflect.Interface:
-		return footprint(v.Elem())
-	case reflect.Struct:
-		for k := range v.NumField() {
-			if v.Type().Field(k).Tag != `cbor:"-"` {
-				size += footprint(v.Field(k))
-			}
-		}
-	case reflect.Slice:
-		if v.Type().Elem().Kind() != reflect.Interface {
-			return v.Len()*int(v.Type().Elem().Size()) + 32
-		}
-		for k := range v.Len() {
-			size += footprint(v.Index(k))
-		}
-	}
-	return size + 32
+	return packed.Marshal(items...)
 }
 
 // DecodePart is the inverse of Part.Encode.
 func DecodePart(data []byte) (*Part, error) {
-	mode, err := cbor.DecOptions{MaxArrayElements: 1<<31 - 1, MaxNestedLevels: 4096}.DecMode()
-	if err != nil {
-		return nil, err
-	}
 	part := new(Part)
-	data, err = mode.UnmarshalFirst(data, part)
+	data, err := packed.Unmarshal(data, part)
 	for err == nil && len(data) > 0 {
 		var name string
-		if data, err = mode.UnmarshalFirst(data, &name); err != nil {
+		if data, err = packed.Unmarshal(data, &name); err != nil {
 			break
 		}
 		specType, ok := specTypes[name]
@@ -112,7 +75,7 @@ func DecodePart(data []byte) (*Part, error) {
 			return nil, fmt.Errorf("this process does not know the predicate %q", name)
 		}
 		spec, _ := reflect.TypeAssert[Spec](reflect.New(specType))
-		data, err = mode.UnmarshalFirst(data, spec)
+		data, err = packed.Unmarshal(data, spec)
 		part.Specs = append(part.Specs, spec)
 	}
 	return part, err

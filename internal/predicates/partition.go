@@ -4,11 +4,19 @@ import "math"
 
 // partition gives each index a block. Blocks are runs of consecutive indices,
 // unless that cuts many arcs and bisecting the graph cuts clearly fewer.
-func partition(size, blocks int, graph *Graph) []int32 {
-	owner := make([]int32, size)
+func (p *Program) partition(blocks int) []int32 {
+	size, graph, owner := p.Size, p.Graph, make([]int32, p.Size)
+	var order []int32
+	if p.Order != nil && blocks < size {
+		order = p.Order()
+	}
 	for b := range blocks {
-		for i := size * b / blocks; i < size*(b+1)/blocks; i++ {
-			owner[i] = int32(b)
+		for at := size * b / blocks; at < size*(b+1)/blocks; at++ {
+			if order != nil {
+				owner[order[at]] = int32(b)
+			} else {
+				owner[at] = int32(b)
+			}
 		}
 	}
 	if graph == nil || blocks == 1 || blocks == size {

@@ -92,7 +92,7 @@ type Message struct {
 	Pass       uint64        `cbor:"8,keyasint,omitempty"`
 	Keys       packed.Int32s `cbor:"9,keyasint,omitzero"`
 	Values     packed.Int64s `cbor:"10,keyasint,omitzero"`
-	Data       []byte        `cbor:"11,keyasint,omitempty"`
+	Data       Bytes         `cbor:"11,keyasint,omitempty"`
 	Work       []int64       `cbor:"12,keyasint,omitempty"`
 	Setup      *Setup        `cbor:"13,keyasint,omitzero"`
 	Signal     *Signal       `cbor:"14,keyasint,omitzero"`
@@ -101,6 +101,15 @@ type Message struct {
 	Assignment *Assignment   `cbor:"17,keyasint,omitzero"`
 	// Part stands for Data within one OS process.
 	Part any `cbor:"-"`
+}
+
+// Bytes is a byte string that shares the memory of the frame that it came in.
+type Bytes []byte
+
+// UnmarshalBinary implements encoding.BinaryUnmarshaler, but keeps data.
+func (b *Bytes) UnmarshalBinary(data []byte) error {
+	*b = data[:len(data):len(data)]
+	return nil
 }
 
 // Setup is how a pass starts on one block.

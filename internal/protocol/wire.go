@@ -55,6 +55,7 @@ func Encode(f *Frame) []byte {
 }
 
 // Decode reads a frame, and checks all that can be checked without knowing the run.
+// The caller must not change data afterwards.
 func Decode(data []byte) (*Frame, error) {
 	switch {
 	case len(data) < headerSize || string(data[:len(magic)]) != magic:

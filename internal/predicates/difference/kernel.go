@@ -1,18 +1,43 @@
 package difference
 
-import "github.com/llp/llp/internal/predicates"
+import (
+	"github.com/llp/llp/internal/packed"
+	"github.com/llp/llp/internal/predicates"
+)
+
+func init() {
+	predicates.Register("difference", &part[int32]{})
+	predicates.Register("difference.wide", &part[int64]{})
+}
+
+// part is the arcs of a System into one block.
+type part[W packed.Int] struct {
+	Firm, Loose predicates.Rows[W]
+}
+
+func split[W packed.Int](s *System, l *predicates.Layout) []predicates.Spec {
+	firm, loose := predicates.Split[W](&s.Firm, l), predicates.Split[W](&s.Loose, l)
+	specs := make([]predicates.Spec, len(l.Parts))
+	for b := range specs {
+		specs[b] = &part[W]{*firm[b], *loose[b]}
+	}
+	return specs
+}
 
 // kernel is a topological pass and a work list in one. A slot is settled when it
 // first leaves the list, and its owner then tells its readers even if it did not
 // advance, since they are waiting for it.
-type kernel struct {
-	*System
+type kernel[W packed.Int] struct {
+	*part[W]
 	view    *predicates.View
 	slots   []state
 	inbound []int32 // Firm arcs into each owned slot
 	list    []int32 // a ring; state.listed keeps a slot from standing twice
 	head    int
 	size    int
+	// warmed is how many slots at the head of the list have had their rows loaded.
+	warmed  int
+	touched int32 // keeps those loads from being optimised away
 }
 
 type state struct {
@@ -22,19 +47,21 @@ type state struct {
 	settled bool
 }
 
-// Kernel implements predicates.Spec.
-func (s *System) Kernel(view *predicates.View) predicates.Kernel {
-	k := &kernel{
-		System: s, view: view,
+func (s *part[W]) Kernel(view *predicates.View) predicates.Kernel {
+	k := &kernel[W]{
+		part: s, view: view,
 		slots: make([]state, len(view.G)), inbound: make([]int32, view.Owned), list: make([]int32, len(view.G)),
 	}
 	for _, j := range s.Firm.To {
 		k.inbound[j]++
 	}
+	// Fresh memory is slow to touch. Here, that overlaps with the shipping of other parts.
+	clear(k.slots)
+	clear(k.list)
 	return k
 }
 
-func (k *kernel) Begin(start predicates.Start) {
+func (k *kernel[W]) Begin(start predicates.Start) {
 	v := k.view
 	k.head, k.size = 0, 0
 	for slot, value := range v.G {
@@ -51,7 +78,7 @@ func (k *kernel) Begin(start predicates.Start) {
 	}
 }
 
-func (k *kernel) enlist(slot int32) {
+func (k *kernel[W]) enlist(slot int32) {
 	if s := &k.slots[slot]; !s.listed {
 		s.listed = true
 		at := k.head + k.size
@@ -63,17 +90,20 @@ func (k *kernel) enlist(slot int32) {
 	}
 }
 
-func (k *kernel) Notice(slot int32) {
+func (k *kernel[W]) Notice(slot int32) {
 	s := &k.slots[slot]
 	if s.alpha = max(s.alpha, k.view.G[slot]); s.waiting == 0 {
 		k.enlist(slot)
 	}
 }
 
-func (k *kernel) Work(limit int) bool {
+func (k *kernel[W]) Work(limit int) bool {
 	v, slots := k.view, k.slots
 	steps := 0
 	for k.size > 0 && steps < limit {
+		if k.warmed--; k.warmed < 0 && k.size > 4 {
+			k.warm()
+		}
 		slot := k.list[k.head]
 		if k.head++; k.head == len(k.list) {
 			k.head = 0
@@ -98,14 +128,28 @@ func (k *kernel) Work(limit int) bool {
 	return k.size > 0
 }
 
+// warm loads the rows of the next slots on the list, so that their cache misses overlap.
+func (k *kernel[W]) warm() {
+	next := k.list[k.head:min(k.head+min(k.size, 64), len(k.list))]
+	touched, firm := k.touched, &k.Firm
+	for _, slot := range next {
+		if int(slot) < len(firm.Start) {
+			if e := int(firm.Start[slot]); e < len(firm.To) {
+				touched += firm.To[e] + int32(firm.Weight[e]) + int32(k.view.G[slot])
+			}
+		}
+	}
+	k.warmed, k.touched = len(next)-1, touched
+}
+
 // push offers value to the heads of a slot's arcs; release also ends their wait for it.
-func (k *kernel) push(graph *predicates.Graph, slot int32, value int64, release bool) int {
+func (k *kernel[W]) push(graph *predicates.Rows[W], slot int32, value int64, release bool) int {
 	heads, weights := graph.Row(slot)
 	weights, slots := weights[:len(heads)], k.slots
 	if release {
 		for e, j := range heads {
 			s := &slots[j]
-			s.alpha = max(s.alpha, value+weights[e])
+			s.alpha = max(s.alpha, value+int64(weights[e]))
 			if s.waiting--; s.waiting == 0 {
 				k.view.Held--
 				k.enlist(j)
@@ -114,8 +158,8 @@ func (k *kernel) push(graph *predicates.Graph, slot int32, value int64, release 
 		return len(heads)
 	}
 	for e, j := range heads {
-		if s := &slots[j]; value+weights[e] > s.alpha {
-			if s.alpha = value + weights[e]; s.waiting == 0 {
+		if s := &slots[j]; value+int64(weights[e]) > s.alpha {
+			if s.alpha = value + int64(weights[e]); s.waiting == 0 {
 				k.enlist(j)
 			}
 		}
@@ -123,9 +167,14 @@ func (k *kernel) push(graph *predicates.Graph, slot int32, value int64, release 
 	return len(heads)
 }
 
-func (k *kernel) Round(next []int64) {
-	for slot, value := range k.view.G {
-		k.Each(int32(slot), func(j int32, weight int64) { next[j] = max(next[j], value+weight) })
+func (k *kernel[W]) Round(next []int64) {
+	for _, graph := range [...]*predicates.Rows[W]{&k.Firm, &k.Loose} {
+		for slot, value := range k.view.G {
+			heads, weights := graph.Row(int32(slot))
+			for e, j := range heads {
+				next[j] = max(next[j], value+int64(weights[e]))
+			}
+		}
+		k.view.Steps += int64(len(graph.To))
 	}
-	k.view.Steps += int64(k.Steps())
 }

@@ -7,8 +7,6 @@ import (
 	"github.com/llp/llp/internal/predicates/lift"
 )
 
-func init() { predicates.Register("difference", &System{}) }
-
 // System is a set of arcs, whose weights are within predicates.Limit. Both kinds
 // bind alike. But an index is held back until the tails of its Firm arcs have
 // been settled, so that where those form no cycle, each index advances once.
@@ -18,12 +16,10 @@ type System struct {
 
 // Factor implements predicates.Factor.
 func (s *System) Factor(l *predicates.Layout) []predicates.Spec {
-	firm, loose := predicates.Split[int64](&s.Firm, l), predicates.Split[int64](&s.Loose, l)
-	specs := make([]predicates.Spec, len(l.Parts))
-	for b := range specs {
-		specs[b] = &System{*firm[b], *loose[b]}
+	if s.Firm.Narrow() && s.Loose.Narrow() {
+		return split[int32](s, l)
 	}
-	return specs
+	return split[int64](s, l)
 }
 
 // Steps is what one look at every index and arc costs.

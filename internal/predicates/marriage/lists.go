@@ -70,6 +70,30 @@ func (l *lists) reached(j int32, position int64) (receivers, ranks []int32) {
 	return l.Receiver[from:to], l.Rank[from:to]
 }
 
+// strongestFirst orders the proposers by how their first few choices rank them.
+// Where receivers agree, as they do on exam results, those who go first are then
+// seldom displaced, and a block of weaker ones never displaces a stronger one.
+// Short lists allow no long chains of displacement, and are left in input order.
+func (l *lists) strongestFirst() []int32 {
+	const sampled, long = 8, 32
+	order := make([]int32, len(l.Start)-1)
+	for j := range order {
+		order[j] = int32(j)
+	}
+	if len(l.Rank) < long*len(order) {
+		return order
+	}
+	weakness := make([]int64, len(order))
+	for _, j := range order {
+		_, ranks := l.reached(j, sampled)
+		for _, rank := range ranks {
+			weakness[j] += int64(rank)
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(weakness[a], weakness[b]) })
+	return order
+}
+
 // visit is a proposer's arrival at a receiver.
 type visit struct {
 	proposer, rank int32

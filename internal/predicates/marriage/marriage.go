@@ -48,7 +48,7 @@ func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 		Program: &predicates.Program{
 			Size: len(top), Bottom: predicates.Vector{All: 1}, Top: predicates.Vector{Each: top},
 			Factors:  []predicates.Factor{b.lists.proposals, terms.Rules.Factor()},
-			Stepwise: predicates.Everywhere(&lockstep{Lists: *b.lists}),
+			Stepwise: predicates.Everywhere(&lockstep{Lists: *b.lists}), Order: b.lists.strongestFirst,
 		},
 	}
 	return b, nil

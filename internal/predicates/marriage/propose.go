@@ -90,20 +90,22 @@ type proposer struct {
 	*proposing
 	view  *predicates.View
 	list  *predicates.Queue
+	order []int32 // in which slots first propose
 	seats seating
 	// announced is, by slot, the first entry at which the proposer has not yet arrived.
 	announced []int32
 	// unsent holds arrivals at receivers hosted elsewhere. They wait until the end
 	// of Work, since the block's own proposers may yet push them out.
-	unsent []arrival
+	unsent  []arrival
+	touched int32 // keeps the loads that warm the cache from being optimised away
 }
 
 type arrival struct{ receiver, rank int32 }
 
 func (p *proposing) Kernel(view *predicates.View) predicates.Kernel {
 	return &proposer{
-		proposing: p, view: view, list: predicates.NewQueue(view.Owned),
-		seats: newSeating(p.Lists.Seats), announced: make([]int32, view.Owned),
+		proposing: p, view: view, list: predicates.NewQueue(view.Owned), order: p.Lists.strongestFirst(),
+		seats: newSeating(p), announced: make([]int32, view.Owned),
 	}
 }
 
@@ -117,7 +119,7 @@ func (k *proposer) Begin(start predicates.Start) {
 	k.list.Clear()
 	k.seats.clear()
 	copy(k.announced, k.Lists.Start)
-	for slot := range int32(k.view.Owned) {
+	for _, slot := range k.order {
 		k.list.Push(slot)
 	}
 }
@@ -131,15 +133,44 @@ func (k *proposer) Notice(slot int32) {
 func (k *proposer) Work(limit int) bool {
 	v := k.view
 	for end := v.Steps + int64(limit); k.list.Len() > 0 && v.Steps < end && !v.Overflowed; {
-		k.propose(k.list.Pop())
+		var batch [32]int32
+		size := min(k.list.Len(), len(batch))
+		for at := range size {
+			batch[at] = k.list.Pop()
+		}
+		if size > 2 {
+			k.warm(batch[:size])
+		}
+		for _, slot := range batch[:size] {
+			k.propose(slot)
+		}
 	}
 	for _, a := range k.unsent {
-		if z := a.receiver; a.rank <= k.seats.cutoff[z] {
-			v.Note(int(k.Host[z]), k.HostID[z]<<1|noteProposal, int64(a.rank)<<32|int64(z))
+		if r := &k.seats.rooms[a.receiver]; a.rank <= k.seats.cutoff[a.receiver] {
+			v.Note(int(r.host), r.hostID<<1|noteProposal, int64(a.rank)<<32|int64(a.receiver))
 		}
 	}
 	k.unsent = k.unsent[:0]
 	return k.list.Len() > 0
+}
+
+// warm loads what some proposers are about to look at, in stages, so that their
+// cache misses overlap.
+func (k *proposer) warm(slots []int32) {
+	var receivers [32]int32
+	if len(k.Lists.Rank) == 0 {
+		return
+	}
+	touched, last := k.touched, int32(len(k.Lists.Rank)-1)
+	for at, slot := range slots {
+		e := min(k.announced[slot], last)
+		receivers[at] = k.Lists.Receiver[e]
+		touched += k.Lists.Rank[e] + k.Lists.Start[slot] + int32(k.view.G[slot])
+	}
+	for _, z := range receivers[:len(slots)] {
+		touched += k.seats.cutoff[z] + k.seats.rooms[z].filled
+	}
+	k.touched = touched
 }
 
 // propose moves a proposer to the first choice, from where it stands, that is
@@ -170,7 +201,7 @@ func (k *proposer) propose(slot int32) {
 
 func (k *proposer) arrive(z, rank, slot int32) {
 	block := int32(k.view.Block)
-	if k.Host[z] != block {
+	if k.seats.rooms[z].host != block {
 		k.unsent = append(k.unsent, arrival{z, rank})
 	}
 	if out, evicted := k.seats.admit(z, seat{rank, block, slot}); evicted {

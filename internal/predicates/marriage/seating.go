@@ -4,26 +4,40 @@ package marriage
 // that it has heard of, in a heap with the worst on top.
 type seating struct {
 	// cutoff is by receiver: a proposer of a greater rank is refused.
-	cutoff []int32
-	rooms  []room
-	seats  []seat
+	cutoff  []int32
+	rooms   []room
+	benches []seat // of the receivers with several seats
 }
 
-type room struct{ first, filled, size int32 }
+// room is a receiver, in half a cache line. If it has one seat, that is here too.
+type room struct {
+	host, hostID        int32
+	first, filled, size int32
+	only                [1]seat
+}
 
 // seat is a visitor. Who is its slot if it is on this block, and otherwise its
 // block's number for the receiver.
 type seat struct{ rank, block, who int32 }
 
-func newSeating(sizes []int32) seating {
-	s := seating{cutoff: make([]int32, len(sizes)), rooms: make([]room, len(sizes))}
+func newSeating(p *proposing) seating {
+	s := seating{cutoff: make([]int32, len(p.Host)), rooms: make([]room, len(p.Host))}
 	var total int32
-	for z, size := range sizes {
-		s.rooms[z] = room{first: total, size: size}
-		total += size
+	for z, size := range p.Lists.Seats {
+		if s.rooms[z] = (room{host: p.Host[z], hostID: p.HostID[z], first: total, size: size}); size > 1 {
+			total += size
+		}
 	}
-	s.seats = make([]seat, total)
+	s.benches = make([]seat, total)
+	s.clear()
 	return s
+}
+
+func (s *seating) heap(r *room) []seat {
+	if r.size == 1 {
+		return r.only[:]
+	}
+	return s.benches[r.first : r.first+r.size]
 }
 
 func (s *seating) clear() {
@@ -35,7 +49,7 @@ func (s *seating) clear() {
 // admit seats a visitor who makes the cutoff, and returns the one who loses a seat.
 func (s *seating) admit(z int32, visitor seat) (out seat, evicted bool) {
 	r := &s.rooms[z]
-	heap := s.seats[r.first : r.first+r.size]
+	heap := s.heap(r)
 	if r.filled == r.size {
 		out, evicted = heap[0], true
 		sink(heap, visitor)
@@ -56,7 +70,7 @@ func (s *seating) admit(z int32, visitor seat) (out seat, evicted bool) {
 // evict removes one visitor who no longer makes the cutoff.
 func (s *seating) evict(z int32) (out seat, evicted bool) {
 	r := &s.rooms[z]
-	heap := s.seats[r.first : r.first+r.filled]
+	heap := s.heap(r)
 	if r.filled == 0 || heap[0].rank <= s.cutoff[z] {
 		return out, false
 	}

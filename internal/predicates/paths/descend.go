@@ -1,7 +1,6 @@
 package paths
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
@@ -27,13 +26,13 @@ type descent[W packed.Int] struct {
 	Shift uint
 }
 
-// descend is the factor of the default algorithm. Weights that fit take half the memory.
+// descend is the factor of the default algorithm.
 func (b *bound) descend(l *predicates.Layout) []predicates.Spec {
 	shift := uint(63)
-	if b.lightest >= 0 {
+	if !b.negative {
 		shift = bucketShift(b.graph)
 	}
-	if b.lightest >= math.MinInt32 && b.heaviest <= math.MaxInt32 {
+	if b.graph.Narrow() {
 		return descents[int32](b.graph, l, shift)
 	}
 	return descents[int64](b.graph, l, shift)

@@ -12,11 +12,10 @@ import (
 
 type bound struct {
 	problem.Terms
-	in      *Instance
-	weights []int64 // by edge of the instance
-	graph   *predicates.Graph
-	// lightest and heaviest bound the weights, and 0.
-	lightest, heaviest int64
+	in       *Instance
+	weights  []int64 // by edge of the instance
+	graph    *predicates.Graph
+	negative bool
 
 	checked *int64 // the start of the vector whose tree is parent
 	parent  []int32
@@ -37,11 +36,8 @@ func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 			From: slices.Concat(in.From, in.To), To: slices.Concat(in.To, in.From), Weight: slices.Concat(weights, weights),
 		}
 	}
-	b := &bound{Terms: terms, in: in, weights: weights, graph: arcs.Graph(in.Vertices.Len())}
-	for _, weight := range weights {
-		b.lightest, b.heaviest = min(b.lightest, weight), max(b.heaviest, weight)
-	}
-	return b, nil
+	negative := slices.ContainsFunc(weights, func(weight int64) bool { return weight < 0 })
+	return &bound{Terms: terms, in: in, weights: weights, graph: arcs.Graph(in.Vertices.Len()), negative: negative}, nil
 }
 
 func (b *bound) Least(r predicates.Runner) ([]int64, error) {
@@ -68,7 +64,7 @@ func (b *bound) distances(r predicates.Runner) ([]int64, error) {
 		},
 		Pushes: b.pulls, Loop: "a negative cycle",
 	}
-	if b.lightest < 0 {
+	if b.negative {
 		climb.Steps = b.graph.Size() + len(b.graph.To)
 	}
 	g := climb.Program.Start()
