@@ -1,0 +1,125 @@
+#!/usr/bin/env bash
+# Checks answers across containers, with and without faults, and removes all that it made.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+# shellcheck source=scripts/lib/checks.sh
+. scripts/lib/checks.sh
+# shellcheck source=scripts/lib/compose.sh
+. scripts/lib/compose.sh
+
+export LLP_IMAGE=llp:$project
+work=$(mktemp -d)
+chmod 755 "$work"
+umask 022 # the containers' user must read the instances
+
+# build_images lists the images that a build leaves beside the one that it tags.
+build_images() {
+	docker images -q --filter dangling=true --filter label=llp.stage=build
+	docker images --format '{{.Repository}}:{{.Tag}}' llp-go-standin
+}
+build_images >"$work/images"
+
+clean_up() {
+	local code=$?
+	[ $code = 0 ] || tail -n 20 "$work"/*.log >&2 || true
+	compose_down
+	{ echo "$LLP_IMAGE" && build_images | grep -vxFf "$work/images"; } | xargs docker rmi >/dev/null || true
+	rm -rf "$work"
+	exit $code
+}
+trap clean_up EXIT
+trap 'exit 1' INT TERM
+
+# offline runs the image's coordinator without a network.
+offline() { docker run --rm --network none -v "$work:/data:ro" -w /data "$LLP_IMAGE" coordinator "$@"; }
+
+# launch NAME FLAGS... starts the slow ring on four containers.
+launch() {
+	name=$1
+	shift
+	: >"$work/$name.log"
+	compose run --rm --no-deps -T -v "$work:/data:ro" coordinator coordinator solve /data/ring.json --algorithm a \
+		--format json --log-level debug --timeout 90s "$@" </dev/null >"$work/$name.json" 2>"$work/$name.log" &
+	job=$!
+}
+
+# begin is launch, but returns in mid-run.
+begin() {
+	launch "$@"
+	await "the pass to be under way" said "a pass is under way"
+}
+
+said() { grep -q "$1" "$work/$name.log"; }
+
+# finish EVENT waits for the right answer, and checks that the log has EVENT before the pass's end.
+finish() {
+	wait "$job" || fail "$name: exit code $?"
+	same_answer "$work/$name.json" "$work/ring-local.json"
+	[[ $(sed '/a pass has ended/q' "$work/$name.log") == *"$1"* ]] || fail "$name: the fault did not fall in mid-run"
+	echo "    right answer, restarts: $(statistic restarts "$work/$name.json")"
+}
+
+recovered() { [ "$(statistic restarts "$work/$name.json")" -ge 1 ] || fail "$name: no block was recovered"; }
+
+step "build the image"
+choose_go_image
+compose build >"$work/build.log" 2>&1 || fail "the build"
+rm "$work/build.log"
+
+step "the default run"
+compose up --no-build --no-color --exit-code-from coordinator >"$work/default.log" 2>&1 || fail "exit code $?"
+for pair in 'P1 *w4' 'P2 *w3' 'P3 *w1' 'P4 *w2' '4 processes'; do
+	grep -q "$pair" "$work/default.log" || fail "the result lacks $pair"
+done
+[ "$(containers process | wc -l)" = 4 ] || fail "there are not four process containers"
+[ "$(docker inspect -f '{{.Config.User}} {{len .HostConfig.PortBindings}}' "$(containers broker)")" = "65532:65532 0" ] ||
+	fail "the broker runs as root or publishes a port"
+
+step "a user's instance of 90,000 vertices on 8 containers"
+offline generate grid --size 300 --format gr >"$work/grid.gr"
+offline solve grid.gr --engine local --format json >"$work/grid-local.json"
+scripts/compose-solve.sh 8 "$work/grid.gr" --format json --timeout 90s </dev/null >"$work/grid.json" 2>"$work/grid.log" || fail "exit code $?"
+same_answer "$work/grid.json" "$work/grid-local.json"
+[ "$(statistic processes "$work/grid.json")" = 8 ] || fail "it did not run on 8 processes"
+
+step "an infeasible instance gives the coordinator's exit code"
+code=0
+scripts/compose-solve.sh 1 examples/marriage.json --top 1 --timeout 90s </dev/null >"$work/infeasible.log" 2>&1 || code=$?
+[ $code = 3 ] || fail "exit code $code, not 3"
+
+slow_ring 40000 >"$work/ring.json"
+offline solve ring.json --engine local --format json >"$work/ring-local.json"
+compose up -d --no-build broker process >"$work/up.log" 2>&1
+victim=$(containers process | sed -n 1p)
+
+# Four processes serve four blocks, so any one of them owns a block.
+step "a process container is cut from the network, and reconnected"
+begin cut
+docker network disconnect "${project}_default" "$victim"
+await "the recovery" said "recovering a block"
+docker network connect "${project}_default" "$victim"
+finish "recovering a block"
+recovered
+
+# This job cannot begin unless the reconnected container is serving again.
+step "a process container is killed"
+begin killed
+docker kill "$victim" >/dev/null
+finish "recovering a block"
+recovered
+
+step "one of three brokers is killed"
+compose_down
+use_three_brokers
+compose up -d --no-build "${brokers[@]}" process >"$work/up.log" 2>&1
+# The coordinator is told of one broker, so that it is known to lose its connection.
+begin broker --nats nats://broker2:4222 --job ring
+await "a checkpoint" said "saved a checkpoint"
+docker kill "$(containers broker2)" >/dev/null
+finish "reached a broker again"
+
+step "the job's checkpoint has outlived that broker"
+launch resumed --job ring
+finish "resuming from a checkpoint"
+
+step "all passed"
