@@ -19,7 +19,6 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/protocol"
 )
 
 // Options say how to reach NATS.
@@ -70,26 +69,21 @@ func (o Options) checkURL() error {
 	return nil
 }
 
-// Conn is a connection.
-type Conn struct {
-	*nats.Conn
-	log *zap.Logger
-}
-
 const retryEvery = 100 * time.Millisecond
 
 // Dial connects. While no server is there it tries again, for as long as patience,
 // or for ever if that is 0, and calls waiting once. A refusal is an error at once.
 func Dial(ctx context.Context, o Options, patience time.Duration, log *zap.Logger, waiting func()) (*Conn, error) {
-	options, err := o.options(log)
+	options, err := o.options()
 	if err != nil {
 		return nil, err
 	}
 	for began, attempt := time.Now(), 1; ; attempt++ {
-		conn, err := connect(ctx, o.URL, options)
+		c := &Conn{log: log}
+		c.Conn, err = connect(ctx, o.URL, slices.Concat(options, c.handlers()))
 		switch {
 		case err == nil:
-			return &Conn{conn, log}, nil
+			return c, nil
 		case ctx.Err() != nil:
 			return nil, fmt.Errorf("%w while waiting for a NATS server at %s", context.Cause(ctx), o.Where())
 		case !absent(err):
@@ -155,7 +149,7 @@ func advice(err error) string {
 	return ""
 }
 
-func (o Options) options(log *zap.Logger) ([]nats.Option, error) {
+func (o Options) options() ([]nats.Option, error) {
 	if err := o.checkURL(); err != nil {
 		return nil, err
 	}
@@ -164,9 +158,6 @@ func (o Options) options(log *zap.Logger) ([]nats.Option, error) {
 		nats.MaxReconnects(-1), nats.ReconnectWait(retryEvery), nats.ReconnectJitter(retryEvery, retryEvery),
 		nats.ReconnectBufSize(-1), // the links resend, and newer values at that
 		nats.PingInterval(time.Second), nats.MaxPingsOutstanding(8), nats.FlusherTimeout(10 * time.Second),
-		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) { log.Info("lost the broker", zap.Error(err)) }),
-		nats.ReconnectHandler(func(*nats.Conn) { log.Info("reached a broker again") }),
-		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { log.Warn("NATS reports", zap.Error(err)) }),
 	}
 	if (o.Cert == "") != (o.Key == "") {
 		return nil, input.Errorf("--tls-cert", "a client certificate needs both --tls-cert and --tls-key")
@@ -195,36 +186,4 @@ func (o Options) options(log *zap.Logger) ([]nats.Option, error) {
 		options = append(options, nats.Token(o.Token))
 	}
 	return options, nil
-}
-
-// Payload returns the most bytes that a frame may have on this server.
-func (c *Conn) Payload() (int, error) {
-	if c.MaxPayload() < protocol.MinFrame {
-		return 0, fmt.Errorf("the NATS server's max_payload is %d bytes, and llp needs %d", c.MaxPayload(), protocol.MinFrame)
-	}
-	return int(min(c.MaxPayload(), protocol.MaxFrame)), nil
-}
-
-// Post publishes a frame and returns its size. A failure is one more lost frame.
-func (c *Conn) Post(subject string, f *protocol.Frame) int {
-	data := protocol.Encode(f)
-	if err := c.Publish(subject, data); err != nil {
-		c.log.Debug("a frame was not sent", zap.Error(err))
-	}
-	return len(data)
-}
-
-// Read decodes a message, or logs why it is dropped and returns nil.
-func (c *Conn) Read(message *nats.Msg) *protocol.Frame {
-	f, err := protocol.Decode(message.Data)
-	if err != nil {
-		c.Drop(message, err.Error())
-		return nil
-	}
-	return f
-}
-
-// Drop logs a message that is being ignored.
-func (c *Conn) Drop(message *nats.Msg, why string) {
-	c.log.Warn("dropped a message", zap.String("why", why), zap.String("subject", message.Subject))
 }

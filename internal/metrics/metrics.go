@@ -8,7 +8,6 @@ package metrics
 
 import (
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/llp/llp/internal/meter"
@@ -23,7 +22,7 @@ type Source interface {
 }
 
 // Page is one answer to /metrics.
-type Page struct{ w io.Writer }
+type Page struct{ w *strings.Builder }
 
 // add writes one metric. By Prometheus's convention, the name says if it is a counter.
 func (p Page) add(name, help string, value int64) {

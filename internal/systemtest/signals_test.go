@@ -101,6 +101,20 @@ func TestSIGTERMStopsCleanly(t *testing.T) {
 	waiting.exits(0)
 }
 
+// A frozen broker still takes connections, so each attempt to reconnect is slow to fail.
+func TestFrozenBrokerHangsNobody(t *testing.T) {
+	b := startBroker(t)
+	process := startProcesses(t, 4, b.url)[0]
+	job := endlessRing.solve(t, "--nats", b.url)
+	job.await(underWay)
+	b.signal(syscall.SIGSTOP)
+	t.Parallel() // only now, so that the coordinator's patience runs out beside the other tests
+	process.await("lost the broker")
+	process.signal(syscall.SIGTERM)
+	process.exits(0)
+	job.exits(1, "lost the NATS server at "+b.url).neverSaid("values")
+}
+
 func TestInterruptWhileWaitingForProcesses(t *testing.T) {
 	t.Parallel()
 	job := solve(t, figure2, "--nats", startBroker(t).url)

@@ -29,11 +29,11 @@ func host(ctx context.Context, conn *connect.Conn, a protocol.Assignment, log *z
 	// One subscription, with room for a full window from the coordinator and many
 	// peers. What does not fit is dropped, and resent.
 	inbox := make(chan *nats.Msg, 2*link.Window*min(a.Blocks+1, 128))
-	subscription, err := conn.ChanSubscribe(protocol.Subject(a.Run, a.Block), inbox)
+	stop, err := conn.Listen(protocol.Subject(a.Run, a.Block), inbox)
 	if err != nil {
 		return err
 	}
-	defer func() { _ = subscription.Unsubscribe() }() // it fails only if the connection has gone
+	defer stop()
 
 	h := node.Host{Log: log, Send: func(f *protocol.Frame) int { return conn.Post(protocol.Subject(a.Run, f.To), f) }}
 	if a.Trace {

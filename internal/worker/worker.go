@@ -4,7 +4,6 @@ package worker
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"sync"
@@ -76,7 +75,7 @@ func (w *Worker) Status() Status {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	status := w.status
-	status.Connected = w.conn != nil && w.conn.IsConnected()
+	status.Connected = w.conn != nil && w.conn.Online()
 	return status
 }
 
@@ -122,10 +121,10 @@ func (w *Worker) Serve(ctx context.Context) error {
 		case message := <-inbox:
 			w.take(ctx, message)
 		case <-ticker.C:
-			if conn.IsClosed() {
-				return errors.Join(fmt.Errorf("the NATS server at %s closed the connection for good", where), conn.LastError())
+			if err := conn.Err(); err != nil {
+				return fmt.Errorf("the NATS server at %s closed the connection for good: %w", where, err)
 			}
-			if conn.IsConnected() { // without a broker, a coordinator's silence says nothing
+			if conn.Online() { // without a broker, a coordinator's silence says nothing
 				w.age()
 			}
 		}
@@ -141,7 +140,7 @@ func (w *Worker) offer() {
 // leave lets coordinators give the process's blocks to others at once.
 func (w *Worker) leave() {
 	w.conn.Post(protocol.Offers, &protocol.Frame{Message: protocol.Message{Kind: protocol.Leave, Worker: &protocol.Worker{ID: w.id}}})
-	_ = w.conn.FlushTimeout(time.Second) // if it is lost, they will notice the silence
+	w.conn.Settle() // if it is lost, they will notice the silence
 }
 
 func (w *Worker) take(ctx context.Context, message *nats.Msg) {

@@ -71,6 +71,8 @@ type Network struct {
 	losses  chan loss
 	tick    time.Duration
 	ticker  *time.Ticker
+	// missed is when the broker was first missed, or zero while there is one.
+	missed time.Time
 }
 
 // New returns a network that is not yet open.
@@ -155,7 +157,7 @@ func (n *Network) Send(f *protocol.Frame) int { return n.conn.Post(protocol.Subj
 
 // Drive implements engine.Network.
 func (n *Network) Drive(ctx context.Context, c *coordinator.Coordinator) error {
-	for offline, logged := time.Duration(0), false; !c.Settled(); {
+	for logged := false; !c.Settled(); {
 		select {
 		case <-ctx.Done():
 			return context.Cause(ctx)
@@ -164,9 +166,11 @@ func (n *Network) Drive(ctx context.Context, c *coordinator.Coordinator) error {
 		case l := <-n.losses:
 			c.Lost(l.block, l.incarnation, l.why)
 		case <-n.ticker.C:
+			if err := n.checkBroker(); err != nil {
+				return err
+			}
 			// Without a broker, a block's silence says nothing about the block.
-			if n.conn.IsConnected() {
-				offline = 0
+			if n.conn.Online() {
 				for range len(n.inbox) {
 					n.receive(c, <-n.inbox)
 				}
@@ -174,10 +178,23 @@ func (n *Network) Drive(ctx context.Context, c *coordinator.Coordinator) error {
 					logged = true
 					n.log.Info("a pass is under way")
 				}
-			} else if offline += n.tick; offline > Patience || n.conn.IsClosed() {
-				return errors.Join(fmt.Errorf("lost the NATS server at %s", n.config.Connect.Where()), n.conn.LastError())
 			}
 		}
+	}
+	return nil
+}
+
+// checkBroker returns an error once there is no more hope of a broker.
+func (n *Network) checkBroker() error {
+	switch err := n.conn.Err(); {
+	case err != nil:
+		return fmt.Errorf("lost the NATS server at %s: %w", n.config.Connect.Where(), err)
+	case n.conn.Online():
+		n.missed = time.Time{}
+	case n.missed.IsZero():
+		n.missed = time.Now()
+	case time.Since(n.missed) > Patience:
+		return fmt.Errorf("lost the NATS server at %s: it has not answered for %v", n.config.Connect.Where(), Patience)
 	}
 	return nil
 }

@@ -3,7 +3,6 @@ package cluster
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -69,8 +68,8 @@ func (n *Network) enlist(ctx context.Context, blocks int) (crew, error) {
 		case message := <-n.inbox:
 			s.hear(message)
 		case <-ticker.C:
-			if n.conn.IsClosed() {
-				return nil, errors.Join(fmt.Errorf("lost the NATS server while %s", waiting()), n.conn.LastError())
+			if err := n.checkBroker(); err != nil {
+				return nil, fmt.Errorf("%w, while %s", err, waiting())
 			}
 			if s.tell(protocol.Call); told != len(s.offers) && len(s.offers) < blocks {
 				told = len(s.offers)
@@ -190,5 +189,5 @@ func (s *standing) dismiss() {
 	close(s.stop)
 	<-s.stopped
 	s.tell(protocol.End)
-	_ = s.network.conn.FlushTimeout(time.Second) // if it is lost, the leases run out
+	s.network.conn.Settle() // if it is lost, the leases run out
 }
