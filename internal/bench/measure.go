@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -47,6 +48,19 @@ func timed(f func()) func() float64 {
 		began := time.Now()
 		f()
 		return time.Since(began).Seconds()
+	}
+}
+
+// best times a baseline at its best: the quickest of three runs in a row, with its
+// caches warm and its memory already mapped. llp gets neither.
+func best(f func()) func() float64 {
+	return func() float64 {
+		least := math.Inf(1)
+		for range 3 {
+			least = min(least, timed(f)())
+			runtime.GC()
+		}
+		return least
 	}
 }
 

@@ -43,7 +43,7 @@ func (b *bench) paths(kind string, size int, name string) {
 		constrained = append(constrained, "--where", line.Text)
 	}
 	constrained = append(constrained, file)
-	m := b.medians(timed(func() { graph.Dijkstra() }), b.solving("local", file), b.solving("nats", file),
+	m := b.medians(best(func() { graph.Dijkstra() }), b.solving("local", file), b.solving("nats", file),
 		b.solving("local", constrained...), b.solving("nats", constrained...))
 	row("Paths, "+name+", `local`, against Dijkstra", m[1], m[0], 0.6, milliseconds)
 	row("The same, `nats`", m[2], m[0], 1.5, milliseconds)
@@ -68,7 +68,7 @@ func (b *bench) marriage() {
 		statement, file := b.instance(kind[0], 4000)
 		lists, err := baseline.NewPreferences(as[*marriage.Instance](statement))
 		check(err)
-		m := b.medians(timed(func() { lists.GaleShapley() }), hop, b.solving("local", file), b.solving("nats", file))
+		m := b.medians(best(func() { lists.GaleShapley() }), hop, b.solving("local", file), b.solving("nats", file))
 		chain := lists.LongestChain()
 		row("Marriage, 4,000 "+kind[1]+" lists, `local`, against Gale-Shapley", m[2], m[0], 2, milliseconds)
 		row(fmt.Sprintf("The same, `nats`, against that plus %d hops of %.0f µs", chain, m[1]*1e6), m[3], m[0]+float64(chain)*m[1], 3, milliseconds)
@@ -106,14 +106,11 @@ func hop() float64 {
 }
 
 const scipy = `
-import json, sys, time, numpy
+import json, sys, timeit, numpy
 from scipy.optimize import linear_sum_assignment
 rows = json.load(open(sys.argv[1]))["valuations"].values()
 costs = -numpy.array([list(row.values()) for row in rows], dtype=float)
-linear_sum_assignment(costs[:10, :10])
-began = time.perf_counter()
-linear_sum_assignment(costs)
-print(time.perf_counter() - began)
+print(min(timeit.repeat(lambda: linear_sum_assignment(costs), number=1, repeat=3)))
 `
 
 func (b *bench) market() {
@@ -137,7 +134,7 @@ func (b *bench) jobs() {
 	statement, file := b.instance("jobs", 1_000_000)
 	network, err := baseline.NewNetwork(as[*jobs.Instance](statement))
 	check(err)
-	m := b.medians(timed(func() {
+	m := b.medians(best(func() {
 		_, err := network.Finishes()
 		check(err)
 	}), b.solving("local", file), b.solving("nats", file))

@@ -24,6 +24,8 @@ type descent[W packed.Int] struct {
 	// Shift sets the width of a bucket. With negative weights, where cost order
 	// can take exponential time, it is 63 and there is only first in, first out.
 	Shift uint
+	// Floors says that later passes may raise floors.
+	Floors bool
 }
 
 // descend is the factor of the default algorithm.
@@ -33,15 +35,15 @@ func (b *bound) descend(l *predicates.Layout) []predicates.Spec {
 		shift = bucketShift(b.graph)
 	}
 	if b.graph.Narrow() {
-		return descents[int32](b.graph, l, shift)
+		return descents[int32](b, l, shift)
 	}
-	return descents[int64](b.graph, l, shift)
+	return descents[int64](b, l, shift)
 }
 
-func descents[W packed.Int](graph *predicates.Graph, l *predicates.Layout, shift uint) []predicates.Spec {
+func descents[W packed.Int](b *bound, l *predicates.Layout, shift uint) []predicates.Spec {
 	specs := make([]predicates.Spec, len(l.Parts))
-	for b, part := range predicates.Split[W](graph, l) {
-		specs[b] = &descent[W]{*part, shift}
+	for block, part := range predicates.Split[W](b.graph, l) {
+		specs[block] = &descent[W]{*part, shift, !b.Rules.Empty()}
 	}
 	return specs
 }
@@ -65,26 +67,27 @@ type descender[W packed.Int] struct {
 	*descent[W]
 	view    *predicates.View
 	list    buckets
-	capped  []bool              // by owned slot, while the pass has caps
-	inbound *predicates.Rows[W] // built when a floor is first raised
+	capped  []bool              // by owned slot: it has had a cap
+	inbound *predicates.Rows[W] // if there are Floors
 	offers  [4 * batchSize]offer
 	touched int32 // keeps the loads that warm the cache from being optimised away
 }
 
 func (d *descent[W]) Kernel(view *predicates.View) predicates.Kernel {
-	return &descender[W]{descent: d, view: view, list: buckets{shift: d.Shift}}
+	k := &descender[W]{descent: d, view: view, list: buckets{shift: d.Shift}}
+	if d.Floors {
+		k.inbound, k.capped = d.Graph.Reversed(view.Owned), make([]bool, view.Owned)
+	}
+	return k
 }
 
 func (k *descender[W]) Begin(start predicates.Start) {
 	v := k.view
 	k.list.clear()
-	if k.capped = nil; len(v.Caps) > 0 {
-		k.capped = make([]bool, v.Owned)
-		for slot := range v.Caps {
-			k.capped[slot] = true
-		}
+	for slot := range v.Caps {
+		k.capped[slot] = true
 	}
-	if !start.Warm {
+	if !start.Warm || !k.Floors {
 		var reached []int32
 		for slot, value := range v.G {
 			if value != unreached {
@@ -97,9 +100,6 @@ func (k *descender[W]) Begin(start predicates.Start) {
 		return
 	}
 	// Only what a raised floor has reset is redone, from the edges into it.
-	if k.inbound == nil {
-		k.inbound = k.Graph.Reversed(v.Owned)
-	}
 	for _, slot := range start.Changed {
 		if v.G[slot] != unreached {
 			k.relax(slot, v.G[slot])
