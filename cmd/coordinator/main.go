@@ -13,6 +13,7 @@ import (
 
 func main() {
 	worker.RunIfChild()
+	paceCollector()
 	os.Exit(cli.Run(command()))
 }
 

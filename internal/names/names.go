@@ -36,8 +36,8 @@ func (l *List) Len() int { return l.run + len(l.rest) }
 // At returns name i.
 func (l *List) At(i int) string {
 	if i < l.run {
-		var digits [20]byte
-		return l.stem + string(strconv.AppendInt(digits[:0], int64(l.first+i), 10))
+		var name [64]byte
+		return string(strconv.AppendInt(append(name[:0], l.stem...), int64(l.first+i), 10))
 	}
 	return l.rest[i-l.run]
 }

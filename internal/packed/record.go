@@ -8,6 +8,12 @@ import (
 	"github.com/fxamacker/cbor/v2"
 )
 
+// list is a pointer to any Ints.
+type list interface {
+	encoding.BinaryUnmarshaler
+	plan() (int, func([]byte))
+}
+
 // Marshal encodes what the pointers point to. A struct is its exported fields in
 // order, but for those tagged `cbor:"-"`. Any other value is a uvarint length, then
 // its packed form if it is an Ints, and else its CBOR.
@@ -23,7 +29,7 @@ func Marshal(pointers ...any) ([]byte, error) {
 	total := slack
 	err := walk(pointers, func(pointer any) (err error) {
 		var l leaf
-		if ints, ok := pointer.(interface{ plan() (int, func([]byte)) }); ok {
+		if ints, ok := pointer.(list); ok {
 			l.size, l.write = ints.plan()
 		} else {
 			var item []byte
@@ -55,7 +61,7 @@ func Unmarshal(data []byte, pointers ...any) ([]byte, error) {
 		}
 		item := data[at : at+int(size)]
 		data = data[at+int(size):]
-		if ints, ok := pointer.(encoding.BinaryUnmarshaler); ok {
+		if ints, ok := pointer.(list); ok {
 			return ints.UnmarshalBinary(item)
 		}
 		return mode.Unmarshal(item, pointer)

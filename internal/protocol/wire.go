@@ -6,10 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
-	"sync"
 	"time"
 
 	"github.com/fxamacker/cbor/v2"
+
+	"github.com/llp/llp/internal/packed"
 )
 
 // Version is the version of the wire format.
@@ -32,14 +33,6 @@ const (
 	// Overhead bounds a frame's size apart from its lists and Data.
 	Overhead = 512
 )
-
-var decoder = sync.OnceValue(func() cbor.DecMode {
-	mode, err := cbor.DecOptions{MaxArrayElements: 1 << 24}.DecMode()
-	if err != nil {
-		panic(err) // the options are constant
-	}
-	return mode
-})
 
 // Encode returns the frame's wire form.
 func Encode(f *Frame) []byte {
@@ -68,7 +61,7 @@ func Decode(data []byte) (*Frame, error) {
 		return nil, errors.New("wrong checksum")
 	}
 	f := new(Frame)
-	if err := decoder().Unmarshal(data[headerSize:], f); err != nil {
+	if err := cbor.Unmarshal(data[headerSize:], f); err != nil {
 		return nil, err
 	}
 	return f, f.validate()
@@ -76,7 +69,7 @@ func Decode(data []byte) (*Frame, error) {
 
 // Wrap returns a Wrapped message that stands for m.
 func Wrap(m *Message) Message {
-	data, err := cbor.Marshal(m)
+	data, err := packed.Marshal(m)
 	if err != nil {
 		panic(err) // as in Encode
 	}
@@ -86,7 +79,7 @@ func Wrap(m *Message) Message {
 // Unwrap is the inverse of Wrap.
 func Unwrap(data []byte) (*Message, error) {
 	m := new(Message)
-	if err := decoder().Unmarshal(data, m); err != nil {
+	if _, err := packed.Unmarshal(data, m); err != nil {
 		return nil, err
 	}
 	return m, m.validate()
