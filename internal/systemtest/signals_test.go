@@ -5,9 +5,12 @@ package systemtest
 import (
 	"os"
 	"runtime"
+	"strconv"
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/llp/llp/internal/protocol"
 )
 
 func (p *program) signal(s syscall.Signal) {
@@ -123,4 +126,26 @@ func TestInterruptWhileWaitingForProcesses(t *testing.T) {
 	if job.exits(1); !strings.Contains(job.log(), "interrupted while waiting for 4 more of 4 processes") {
 		t.Error("the error does not say what the job was waiting for")
 	}
+}
+
+func TestSlowConsumerCostsOnlyTime(t *testing.T) {
+	t.Parallel()
+	b := startBroker(t)
+	processes, conn := startProcesses(t, 4, b.url), dial(t, b.url)
+	job := longRing.solve(t, "--nats", b.url)
+	run, err := strconv.ParseUint(job.event("opened a run").Run, 16, 64)
+	must(t, err)
+	job.await(underWay)
+
+	// More piles up for the stopped process than its inbox holds, so it drops some,
+	// the ring's own message perhaps among them.
+	processes[2].signal(syscall.SIGSTOP)
+	stale := protocol.Encode(&protocol.Frame{Run: run, From: 1, To: 2})
+	for range 50_000 {
+		must(t, conn.Publish(protocol.Subject(run, 2), stale))
+	}
+	must(t, conn.Flush())
+	processes[2].signal(syscall.SIGCONT)
+	processes[2].await("slow consumer")
+	longRing.check(job)
 }
