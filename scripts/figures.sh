@@ -1,6 +1,7 @@
 #!/bin/sh
 # Remakes the tables and images of docs/experiments.md by running its sh blocks.
 # A text block gets the output of the sh block before it. The screenshot needs Chromium.
+# With --check it changes nothing, and fails if the tables or plots are out of date.
 set -eu
 
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -35,6 +36,12 @@ while IFS= read -r line; do
 	esac
 	printf '%s\n' "$line"
 done <"$page" >page.md
+
+if [ "${1:-}" = --check ]; then
+	diff "$page" page.md
+	for plot in *.svg; do cmp "$root/docs/images/$plot" "$plot"; done
+	exit
+fi
 
 cp page.md "$page"
 cp ./*.svg "$root/docs/images/"

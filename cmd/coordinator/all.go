@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -76,8 +77,13 @@ func (l *lister) run(ctx context.Context, files []string, options solve.Options,
 			shown.stop()
 			return found != l.limit, list.Add(present())
 		})
-		if shown.stop(); err != nil && !errors.As(err, &none) {
+		if shown.stop(); err != nil && found > 0 {
+			return fmt.Errorf("%w, with %d solutions found so far", err, found)
+		} else if err != nil && !errors.As(err, &none) {
 			return err
+		}
+		if l.count && found > 0 && found == l.limit {
+			cli.Say("the count has stopped at --limit; there may be more")
 		}
 		if l.count {
 			return output.Count(w, found, l.out.format())

@@ -2,6 +2,8 @@ package main
 
 import (
 	"context"
+	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -100,7 +102,13 @@ func (f *engineFlags) run(cmd *cobra.Command, files []string, do func(context.Co
 		return err
 	}
 	defer stop()
-	return inFiles(files, do(ctx, options, shown))
+	if slices.Contains(files, "-") {
+		shown.enter("reading standard input")
+	}
+	if err = do(ctx, options, shown); err != nil && ctx.Err() != nil && options.Store != "" {
+		return fmt.Errorf("%w; the same command goes on from the last checkpoint", err)
+	}
+	return inFiles(files, err)
 }
 
 // serveMetrics makes options report to --metrics too, if that is given.

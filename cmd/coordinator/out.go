@@ -1,14 +1,17 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/llp/llp/internal/atomicfile"
+	"github.com/llp/llp/internal/cli"
 	"github.com/llp/llp/internal/input"
 	"github.com/llp/llp/internal/output"
 )
@@ -34,6 +37,9 @@ func (f *outFlags) format() output.Format { return output.Format(f.name) }
 func (f *outFlags) check(inputs []string) error {
 	if !slices.Contains(f.allowed, f.name) {
 		return input.Errorf("--format", "%q is not one of %s", f.name, strings.Join(f.allowed, ", "))
+	}
+	if named := strings.TrimPrefix(filepath.Ext(f.path), "."); named != f.name && slices.Contains(f.allowed, named) {
+		cli.Say(fmt.Sprintf("warning: %s is written in the format %s; for %s, give --format %[3]s", f.path, f.name, named))
 	}
 	return checkOutput("--out", f.path, inputs)
 }

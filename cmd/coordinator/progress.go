@@ -6,8 +6,7 @@ import (
 	"sync"
 	"time"
 
-	"golang.org/x/term"
-
+	"github.com/llp/llp/internal/cli"
 	"github.com/llp/llp/internal/coordinator"
 	"github.com/llp/llp/internal/solve"
 )
@@ -29,22 +28,15 @@ type progress struct {
 }
 
 // showProgress returns nil unless standard error is a terminal. It makes options
-// report to the line, and clear it for their notices.
+// report to the line.
 func showProgress(options *solve.Options) *progress {
-	if !term.IsTerminal(int(os.Stderr.Fd())) || os.Getenv("TERM") == "dumb" {
+	if !cli.Terminal() {
 		return nil
 	}
 	p := &progress{began: time.Now(), phase: "reading"}
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.timer = time.AfterFunc(redrawEvery, p.redraw)
-	notice := options.Notice
-	options.Notice = func(message string) {
-		p.mu.Lock()
-		defer p.mu.Unlock()
-		p.clear()
-		notice(message)
-	}
 	options.Progress = func(status coordinator.Status) {
 		p.mu.Lock()
 		defer p.mu.Unlock()
@@ -86,13 +78,6 @@ func (p *progress) redraw() {
 	p.timer.Reset(redrawEvery)
 }
 
-func (p *progress) clear() {
-	if p.drawn {
-		fmt.Fprint(os.Stderr, "\r\x1b[K")
-		p.drawn = false
-	}
-}
-
 // stop takes the line away for good. It may be called more than once.
 func (p *progress) stop() {
 	if p != nil {
@@ -100,6 +85,9 @@ func (p *progress) stop() {
 		defer p.mu.Unlock()
 		p.stopped = true
 		p.timer.Stop()
-		p.clear()
+		if p.drawn {
+			fmt.Fprint(os.Stderr, cli.ClearLine)
+			p.drawn = false
+		}
 	}
 }

@@ -92,7 +92,10 @@ func printResult(out *outFlags, found *result.Result) error {
 	if err := out.write(func(w io.Writer) error { return output.Result(w, found, out.format()) }); err != nil {
 		return err
 	}
-	if out.format() == output.CSV { // which has no room for it
+	if out.format() == output.CSV { // which has no room for these
+		if found.Rounds != nil {
+			cli.Say("warning: CSV leaves the rounds out; they are in --format table and json")
+		}
 		for _, line := range found.Explanation {
 			cli.Say(line)
 		}

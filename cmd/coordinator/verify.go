@@ -38,7 +38,7 @@ flags that it was solved with. It exits 0, or 1 with what is violated.`,
 				}
 				saved, err := document.ReadJSON(name, text.Options{Stdin: os.Stdin})
 				if err != nil {
-					return err
+					return fmt.Errorf("%w (a result is what solve --format json writes)", err)
 				}
 				shown.enter("checking")
 				proved, err := verify.Result(ctx, job, saved)

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"github.com/llp/llp/internal/input"
 	"github.com/llp/llp/internal/output"
@@ -87,8 +88,17 @@ func Say(message string) {
 	for k, line := range lines {
 		lines[k] = output.Printable(strings.ReplaceAll(line, "\t", "    "))
 	}
+	if Terminal() {
+		lines[0] = ClearLine + lines[0] // of any progress
+	}
 	fmt.Fprintln(os.Stderr, strings.Join(lines, "\n"))
 }
+
+// ClearLine empties the line that a Terminal's cursor is on.
+const ClearLine = "\r\x1b[K"
+
+// Terminal says whether standard error is a terminal that can redraw a line.
+func Terminal() bool { return term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb" }
 
 // Bounded returns a context that ends with ctx, or after timeout if that is
 // positive. Once it has ended, the program has a moment to call done. After that

@@ -55,11 +55,7 @@ func Prepare(statement problem.Statement, options Options) (*Job, error) {
 // setTerms finds the unit, and puts the constraints and the top on its grid.
 func (j *Job) setTerms() error {
 	instance, top := j.statement.Instance, j.statement.Top
-	scope := constraint.Scope{Indices: j.Names}
-	if paired, ok := instance.(problem.Paired); ok {
-		scope.Pair = paired.Pair
-	}
-	parsed, err := constraint.Parse(j.statement.Constraints, scope)
+	parsed, err := constraint.Parse(j.statement.Constraints, j.scope())
 	if err != nil {
 		return err
 	}
@@ -80,6 +76,17 @@ func (j *Job) setTerms() error {
 	}
 	j.Rules, err = parsed.Compile(unit, j.Places)
 	return err
+}
+
+func (j *Job) scope() constraint.Scope {
+	scope := constraint.Scope{Indices: j.Names}
+	if paired, ok := j.statement.Instance.(problem.Paired); ok {
+		scope.Pair = paired.Pair
+	}
+	if advising, ok := j.statement.Instance.(problem.Advising); ok {
+		scope.Advice = advising.Advice
+	}
+	return scope
 }
 
 // Kind returns the name of the job's problem.
@@ -152,7 +159,7 @@ func (j *Job) index(flag, name string) (int, error) {
 		i, ok = j.Names.Find(strings.TrimSuffix(inner, "]"))
 	}
 	if !ok {
-		return 0, input.Errorf(flag, "%s", j.Names.Unknown(name, "an index"))
+		return 0, input.Errorf(flag, "%s", j.scope().Unknown(name))
 	}
 	return i, nil
 }

@@ -140,7 +140,9 @@ func (n *Network) openJournal(ctx context.Context, opened *engine.Opened) (err e
 	n.journal, err = checkpoint.Open(ctx, n.conn.Conn, n.config.Job, n.log, n.config.Notice)
 	switch _, refused := errors.AsType[*input.Error](err); {
 	case err == nil:
-		opened.Journal, opened.Resumed = n.journal, n.journal.Resumed()
+		if opened.Journal, opened.Resumed = n.journal, n.journal.Resumed(); opened.Resumed {
+			n.config.Notice("going on with job " + n.config.Job.ID + " from its checkpoint")
+		}
 	case refused || ctx.Err() != nil:
 		return err
 	default: // checkpoints only save time, so the job goes on without

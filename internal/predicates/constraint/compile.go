@@ -41,7 +41,7 @@ func (c *compiler) formula(f formula) error {
 			return c.fail("the constraint is too large; write it as several")
 		}
 		for _, cl := range clauses {
-			if err := c.rule(cl, f); err != nil {
+			if err := c.rule(cl); err != nil {
 				return err
 			}
 		}
@@ -124,7 +124,7 @@ func (c *compiler) split(l literal) []clause {
 }
 
 // rule adds the rule for one clause.
-func (c *compiler) rule(cl clause, f formula) error {
+func (c *compiler) rule(cl clause) error {
 	var guards, floors []literal
 	var targets []int
 	for _, l := range cl {
@@ -147,7 +147,7 @@ func (c *compiler) rule(cl clause, f formula) error {
 	}
 	named := c.set.Sources[c.source].Named
 	rule := Rule{Source: c.source, Target: int32(named[0])}
-	if len(guards)+len(floors) == 0 && len(named) == 1 && !f.hasPair {
+	if len(guards)+len(floors) == 0 && len(named) == 1 && !c.set.Sources[c.source].Paired {
 		// The index has cancelled out, as in x > x: it is a cycle of one.
 		rule.Floor, rule.Divisor = &Expr{Constant: wideOf(1), Terms: []Term{{rule.Target, 1}}}, 1
 	}

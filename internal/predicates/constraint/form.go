@@ -124,5 +124,4 @@ type comparison struct {
 // formula says that all of when implies all of then.
 type formula struct {
 	when, then []comparison
-	hasPair    bool
 }

@@ -2,6 +2,7 @@ package constraint
 
 import (
 	"math/big"
+	"regexp"
 	"strings"
 
 	"github.com/llp/llp/internal/decimal"
@@ -55,7 +56,6 @@ func (p *parser) constraint() (f formula, err error) {
 	if len(p.named) == 0 {
 		return f, p.fail(0, "the constraint names no index; an index whose name is a number is written G[17]")
 	}
-	f.hasPair = p.hasPair
 	return f, nil
 }
 
@@ -84,7 +84,9 @@ func (p *parser) relation() ([]comparison, error) {
 			left = right
 		}
 	}
-	if err == nil && len(chain) == 0 {
+	if rest := p.peek(); err == nil && strings.HasPrefix(rest, "=") && !strings.HasPrefix(rest, "=>") {
+		err = p.fail(p.at, "equality is written ==")
+	} else if err == nil && len(chain) == 0 {
 		err = p.unexpected("one of >=, <=, >, <, ==, !=")
 	}
 	return chain, err
@@ -119,10 +121,17 @@ func (p *parser) pair(column int, op string) (comparison, error) {
 		return comparison{}, p.fail(columns[0], "%v", err)
 	}
 	p.named, p.hasPair = append(p.named, index), true
-	if position == 0 {
+	beyond := func(position int) form { return indexForm(index).add(constantForm(big.NewRat(int64(-position), 1))) }
+	switch {
+	case position == 0:
 		return comparison{constantForm(big.NewRat(1, 1)), op, column}, nil
+	// No position is below the first, so these need one side only, and can be conditions.
+	case position == 1 && op == "==":
+		return comparison{beyond(1), "<=", column}, nil
+	case position == 1:
+		return comparison{beyond(2), ">=", column}, nil
 	}
-	return comparison{indexForm(index).add(constantForm(big.NewRat(int64(-position), 1))), op, column}, nil
+	return comparison{beyond(position), op, column}, nil
 }
 
 func (p *parser) sum() (form, error) {
@@ -262,8 +271,13 @@ func (p *parser) group(isMax bool) (form, error) {
 	return groupForm(isMax, args), p.expect(")")
 }
 
+var date = regexp.MustCompile(`^(19|20)\d\d-[01]\d-[0-3]\d\b`)
+
 func (p *parser) number() (form, error) {
 	text := p.digits()
+	if len(text) == len("2030") && date.MatchString(p.peek()) {
+		return form{}, p.fail(p.at, "this looks like a date, but values are plain numbers, such as days from the start; to subtract, put blanks round the signs")
+	}
 	n, rounded, err := decimal.Parse(text)
 	if err != nil {
 		return form{}, p.fail(p.at, "%.40q %v", text, err)
@@ -276,7 +290,7 @@ func (p *parser) number() (form, error) {
 func (p *parser) index(name string, column int) (form, error) {
 	i, ok := p.scope.Indices.Find(name)
 	if !ok {
-		return form{}, p.fail(column, "%s%s", p.scope.Indices.Unknown(name, "an index"), p.bracketHint(column))
+		return form{}, p.fail(column, "%s%s", p.scope.Unknown(name), p.bracketHint(column))
 	}
 	p.named = append(p.named, i)
 	return indexForm(i), nil

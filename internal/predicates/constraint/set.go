@@ -23,6 +23,16 @@ type Scope struct {
 	// Pair, if set, gives pair(a, b) a meaning: index a has the value position.
 	// A position of 0 says that the pair can never be.
 	Pair func(a, b string) (index, position int, err error)
+	// Advice, if set, says what a name that is no index is instead, or nothing.
+	Advice func(name string) string
+}
+
+// Unknown words the complaint that name is not an index.
+func (s Scope) Unknown(name string) string {
+	if s.Advice != nil && s.Advice(name) != "" {
+		return fmt.Sprintf("%q is not an index: %s", name, s.Advice(name))
+	}
+	return s.Indices.Unknown(name, "an index")
 }
 
 // Parsed is constraints that have been read but not yet put on a grid of values.
@@ -41,6 +51,8 @@ type Source struct {
 	input.Line
 	// Named lists the indices that it mentions.
 	Named []int
+	// Paired says that it has a pair().
+	Paired bool
 }
 
 // Set is the conjunction of compiled constraints.
@@ -65,7 +77,7 @@ func Parse(lines []input.Line, scope Scope) (*Parsed, error) {
 			return nil, err
 		}
 		slices.Sort(p.named)
-		all.sources = append(all.sources, Source{line, slices.Compact(p.named)})
+		all.sources = append(all.sources, Source{line, slices.Compact(p.named), p.hasPair})
 		all.formulas = append(all.formulas, f)
 		all.Places = max(all.Places, p.places)
 		if p.rounded && len(all.Warnings) == 0 {

@@ -87,12 +87,17 @@ func (b *bound) Explain(g []int64, i int) []string {
 	return nil
 }
 
-// why names the bidders who drive a price past its top from g.
-func (b *bound) why(g []int64, _ int) []string {
+// why names the bidders who drive a price past its top from g, and says where that top is from.
+func (b *bound) why(g []int64, _ int) (lines []string) {
+	if !b.HasTop && b.in.Minimize {
+		lines = append(lines, "T is the most that any bidder saves on the item against the highest cost, unless --top sets it")
+	} else if !b.HasTop {
+		lines = append(lines, "T comes from the item's highest valuation, unless --top sets it")
+	}
 	a := newAuction(b.table)
 	a.restart(g)
 	if a.finish(); a.over < 0 {
-		return nil
+		return lines
 	}
 	rivals, scarce := []int{int(a.root)}, []int{}
 	for _, i := range a.tree {
@@ -100,7 +105,7 @@ func (b *bound) why(g []int64, _ int) []string {
 	}
 	slices.Sort(rivals)
 	slices.Sort(scarce)
-	return []string{b.compete(rivals, scarce)}
+	return append([]string{b.compete(rivals, scarce)}, lines...)
 }
 
 func (b *bound) compete(rivals, scarce []int) string {

@@ -43,6 +43,14 @@ type bound struct {
 // Algorithms implements problem.Varied.
 func (*Instance) Algorithms() []string { return []string{"unit", "dgs"} }
 
+// Advice implements problem.Advising.
+func (in *Instance) Advice(name string) string {
+	if _, ok := in.Bidders.Find(name); !ok {
+		return ""
+	}
+	return "it is a bidder, and the indices are the items, each standing for its price"
+}
+
 // Bind implements problem.Instance.
 func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 	given, err := terms.Scale(&in.Values, "a valuation")
@@ -60,7 +68,7 @@ func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 	}
 	b := &bound{in: in, given: given, table: t}
 	b.Climb = problem.Climb{
-		Terms: terms, Settle: t.settle, Pushes: t.pushes, Why: b.why,
+		Terms: terms, Settle: t.settle, Pushes: t.pushes, Why: b.why, Holds: b.Explain,
 		Program: &predicates.Program{
 			Size: t.Items, Top: predicates.Vector{Each: t.Top},
 			Factors: []predicates.Factor{factor, terms.Rules.Factor()}, Stepwise: stepwise,

@@ -36,6 +36,14 @@ func (in *Instance) Pair(proposer, receiver string) (index, position int, err er
 	return j, slices.Index(in.Choices[j], int32(z)) + 1, nil
 }
 
+// Advice implements problem.Advising.
+func (in *Instance) Advice(name string) string {
+	if _, ok := in.Receivers.Find(name); !ok {
+		return ""
+	}
+	return fmt.Sprintf("it is a receiver, and the indices are the proposers; to match one with it, write pair(PROPOSER, %s)", name)
+}
+
 // Bind implements problem.Instance.
 func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 	b := &bound{in: in, lists: newLists(in)}
@@ -44,7 +52,7 @@ func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 		top[j] = min(int64(len(choices)+1), terms.Top)
 	}
 	b.Climb = problem.Climb{
-		Terms: terms, Why: b.why, Influences: b.influences,
+		Terms: terms, Why: b.why, Holds: b.Explain, Influences: b.influences,
 		Program: &predicates.Program{
 			Size: len(top), Bottom: predicates.Vector{All: 1}, Top: predicates.Vector{Each: top},
 			Factors:  []predicates.Factor{b.lists.proposals, terms.Rules.Factor()},
@@ -117,12 +125,9 @@ func (b *bound) influences(graph *lift.Graph, g []int64) {
 
 // why says what has turned proposer j away from its choices up to its top.
 func (b *bound) why(g []int64, j int) []string {
-	const most = 3
 	g = slices.Clone(g)
-	g[j] = b.Program.Top.At(j)
-	lines := b.refusals(g, j, g[j])
-	if int(g[j]) > len(b.in.Choices[j]) {
+	if g[j] = b.Program.Top.At(j); int(g[j]) > len(b.in.Choices[j]) {
 		return []string{fmt.Sprintf("at %d it is already unmatched", g[j])}
 	}
-	return lines[max(len(lines)-most, 0):]
+	return b.refusals(g, j, g[j])
 }

@@ -29,6 +29,9 @@ type Climb struct {
 	Influences func(graph *lift.Graph, g []int64)
 	// Why says what in the instance pushes index j beyond g.
 	Why func(g []int64, j int) []string
+	// Holds says what in the instance has brought index j as far as g, which need
+	// not be a solution.
+	Holds func(g []int64, j int) []string
 	// Loop names a cycle that involves no constraint: "a negative cycle".
 	Loop string
 }

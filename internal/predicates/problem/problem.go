@@ -65,6 +65,12 @@ type Paired interface {
 	Pair(a, b string) (index, position int, err error)
 }
 
+// Advising is an Instance that has names besides its indices, which a user may
+// take for one: see constraint.Scope.
+type Advising interface {
+	Advice(name string) string
+}
+
 // Varied is an Instance that has algorithms besides its fastest.
 type Varied interface {
 	Algorithms() []string

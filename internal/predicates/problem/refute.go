@@ -34,11 +34,18 @@ func (c *Climb) Refute(g []int64, stop *Stop) error {
 		reason = fmt.Sprintf("%s must rise to %s, past its top, T = %s", c.Names.At(j), c.Number(stop.Alpha), c.Number(top))
 	}
 	if c.Why != nil {
-		if why := c.Why(g, j); len(why) > 0 {
-			reason += ": " + strings.Join(why, "; ")
-		}
+		reason += because(c.Why(g, j))
 	}
 	return &Infeasible{Reason: reason + c.Blame(g, []int{j})}
+}
+
+// because makes a clause of the last few lines.
+func because(lines []string) string {
+	const most = 3
+	if len(lines) == 0 {
+		return ""
+	}
+	return ": " + strings.Join(lines[max(len(lines)-most, 0):], "; ")
 }
 
 // behind returns the cycle behind an overflow if there is one, and else stop. A
@@ -84,7 +91,9 @@ func (c *Climb) ceiling(g []int64) string {
 		reason := c.Rules.Quote([]int{rule.Source}) + " cannot hold"
 		var read []int
 		rule.Reads(func(i int32) { read = append(read, int(i)) })
-		if len(read) == 0 {
+		if len(read) == 0 && c.Rules.Sources[rule.Source].Paired {
+			return reason + ": the proposer does not list that receiver"
+		} else if len(read) == 0 {
 			return reason
 		}
 		slices.Sort(read)
@@ -93,7 +102,10 @@ func (c *Climb) ceiling(g []int64) string {
 		for _, i := range read {
 			floors = append(floors, fmt.Sprintf("%s is at least %s", c.Names.At(i), c.Number(g[i])))
 		}
-		return reason + ": " + Enumerate(floors) + c.Blame(g, read)
+		if reason += ": " + Enumerate(floors); len(read) == 1 && c.Holds != nil {
+			reason += because(c.Holds(g, read[0]))
+		}
+		return reason + c.Blame(g, read)
 	}
 	return ""
 }
