@@ -48,6 +48,11 @@ func (l *Lockstep) Run(g []int64, pass predicates.Pass) (predicates.Outcome, err
 		if copy(before, g); l.program.Descending {
 			predicates.Negate(before)
 		}
+		for i, value := range before {
+			if value < -predicates.Limit || value > predicates.Limit { // too far to be a number yet
+				before[i] = predicates.None
+			}
+		}
 		l.Rounds = append(l.Rounds, before)
 	}
 	return predicates.Outcome{Verdict: predicates.Spent}, nil

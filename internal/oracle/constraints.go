@@ -56,6 +56,8 @@ func (d *draft) form(x, y, z int) form {
 		on(2, true, func(x, y, _ int64) bool { return 2*x >= y+k }, "2 * %s >= %s + %d", a, b, k),
 		on(2, true, func(x, y, _ int64) bool { return x < k || y >= m }, "%s >= %d => %s >= %d", a, k, b, m),
 		on(2, true, func(x, y, _ int64) bool { return x > k || y <= m }, "%s <= %d => %s <= %d", a, k, b, m),
+		on(2, true, func(x, y, _ int64) bool { return y < m || x > y }, "%s >= %d => %s > %s", b, m, a, b),
+		on(2, true, func(x, y, _ int64) bool { return x >= min(y+1, m) }, "%s >= min(%s + 1, %d)", a, b, m),
 		on(3, true, func(x, y, z int64) bool { return x >= max(y, z+1)-k }, "%s >= max(%s, %s + 1) - %d", a, b, c, k),
 		on(3, false, func(x, y, z int64) bool { return x >= min(y, z)+k/2 }, "%s >= min(%s, %s) + %d", a, b, c, k/2),
 		on(3, false, func(x, y, z int64) bool { return x >= y+z-k }, "%s >= %s + %s - %d", a, b, c, k),

@@ -1,43 +1,63 @@
 package predicates
 
-// Alone is a whole program as one block in the caller's goroutine. It serves
-// small side computations, such as the slack of a finished schedule.
+import "slices"
+
+// Alone is a Runner that has a whole program as one block, in the caller's
+// goroutine. It serves side computations, such as the slack of a finished schedule.
+// The zero value is ready for Load.
 type Alone struct {
-	view   *View
-	kernel Kernel
+	program *Program
+	view    *View
+	kernel  Kernel
 }
 
-// NewAlone opens the program.
+// NewAlone returns an Alone that has loaded the program.
 func NewAlone(program *Program) *Alone {
 	view, kernel := program.Split(1).Parts[0].Open()
-	return &Alone{view, kernel}
+	return &Alone{program, view, kernel}
 }
 
-// Climb raises g to the least solution above it, which must exist.
-func (a *Alone) Climb(g []int64) {
-	copy(a.view.G, g)
-	for _, unordered := range []bool{false, true} {
-		a.view.Clear()
-		a.kernel.Begin(Start{Unordered: unordered})
-		for more := true; more && !a.view.Overflowed; {
-			more = a.kernel.Work(1 << 20)
-		}
-		if a.view.Held == 0 {
-			break
-		}
+// Load implements Runner.
+func (a *Alone) Load(program *Program) error {
+	if program != a.program {
+		*a = *NewAlone(program)
 	}
-	copy(g, a.view.G)
+	return nil
 }
 
-// Forbidden returns the indices that are forbidden on g in a pass with the given
-// caps. The program must be one that InRounds returned.
-func (a *Alone) Forbidden(g []int64, caps map[int]int64) []int {
+func (a *Alone) look(g []int64, caps map[int]int64) {
+	a.view.Clear()
 	copy(a.view.G, g)
 	a.view.Caps = make(map[int32]int64, len(caps))
 	for i, value := range caps {
 		a.view.Caps[int32(i)] = value
 	}
-	next := append([]int64(nil), g...)
+}
+
+// Run implements Runner, but not for lock-step rounds.
+func (a *Alone) Run(g []int64, pass Pass) (Outcome, error) {
+	v := a.view
+	a.look(g, pass.Caps)
+	a.kernel.Begin(Start{Unordered: pass.Unordered})
+	outcome := Outcome{Verdict: Terminated}
+	for end := v.Steps + pass.Budget; a.kernel.Work(1<<14) && !v.Overflowed; {
+		if pass.Budget > 0 && v.Steps > end {
+			outcome.Verdict = Spent
+			break
+		}
+	}
+	if copy(g, v.G); v.Overflowed {
+		outcome = Outcome{Verdict: Overflow, Index: int(v.OverSlot), Alpha: v.OverAlpha}
+	}
+	outcome.Held = v.Held
+	return outcome, nil
+}
+
+// Forbidden returns the indices that are forbidden on g in a pass with the given
+// caps. The program must be one that InRounds returned.
+func (a *Alone) Forbidden(g []int64, caps map[int]int64) []int {
+	a.look(g, caps)
+	next := slices.Clone(g)
 	if stepper, ok := a.kernel.(Stepper); ok {
 		stepper.Round(next)
 	}

@@ -63,6 +63,11 @@ func TestNoCountingUp(t *testing.T) {
 		{twoJobs, "a >= b - 1", nil, "a b"},
 		{twoJobs, "a >= min(b, c)", []int64{big, big + 2, big}, ""},
 		{`{"problem": "prefix", "values": [1, 1e12]}`, "G[0] >= G[1]", nil, "0 1"},
+		{`{"problem": "prefix", "values": [1, 1, 1]}`, "G[2] >= 2 * G[1]; 2 * G[0] >= G[2]", nil, "0 1 2"},
+		{twoJobs, "c >= 2 * b; 2 * a >= c", nil, "a b c"},
+		{far + `]}`, "far >= 2 * b; 2 * a >= far", nil, "a b far"},
+		{`{"problem": "paths", "edges": [["s", "f", 9e11], ["f", "a", 1], ["a", "b", 0], ["b", "c", 1], ["c", "d", 1], ["d", "c", 0],
+			["c", "f", 3], ["d", "e", 2], ["d", "g", 3]]}`, "s >= e", nil, "s f a b c d e"},
 		{market("", ""), "a > b", nil, "a b"},
 		{market(`, "c": 7`, ""), "a > b", []int64{big - 6, big - 7, 0}, ""},
 		{market("", `, "r": {"a": 1, "b": 1}`), "a > b", nil, ""},
@@ -87,6 +92,38 @@ func TestNoCountingUp(t *testing.T) {
 				})
 			}
 		}
+	}
+}
+
+// A guarded cycle is harmless at the least solution, but in force at the top.
+func TestNoCountingDown(t *testing.T) {
+	market := read(t, `{"problem": "market", "valuations": {"p": {"a": 1e12, "b": 1e12}, "q": {"a": 1e12, "b": 1e12}}}`)
+	for _, processes := range []int{1, 2} {
+		found := run(t, where(market, "a >= 5 => b > a"), solve.Options{Engine: solve.Local, Greatest: true, Processes: processes})
+		if !slices.Equal(values(found), []int64{4, 4}) || found.Stats.Passes > 5 {
+			t.Errorf("got %v in %d passes", values(found), found.Stats.Passes)
+		}
+	}
+	plan := read(t, `{"problem": "jobs", "jobs": {"a": {"duration": 1}, "b": {"duration": 1, "after": ["a"]}, "far": {"duration": 1e12}}}`)
+	if text := asJSON(t, run(t, where(plan, "b >= 5 => a >= b"), local)); !strings.Contains(text, `"slack": {"a": 2, "b": 2, "far": 0}`) {
+		t.Error(text)
+	}
+}
+
+func TestAChainOfConstraintsTakesOnePass(t *testing.T) {
+	edges, chain := []string{`["s", "v0", 1]`}, []string{"v0 >= 1000000"}
+	for i := range 2000 {
+		edges, chain = append(edges, fmt.Sprintf(`["s", "v%d", 1]`, i+1)), append(chain, fmt.Sprintf("v%d >= v%d - 1", i+1, i))
+	}
+	found := run(t, where(read(t, `{"problem": "paths", "edges": [`+strings.Join(edges, ", ")+`]}`), chain...), local)
+	if last := values(found)[2001]; last != 998_000 || found.Stats.Passes != 2 {
+		t.Errorf("the last vertex costs %d, after %d passes", last, found.Stats.Passes)
+	}
+}
+
+func TestATopDoesNotChangeTheUnit(t *testing.T) {
+	if got := values(run(t, read(t, `{"problem": "system", "variables": ["x"], "constraints": ["x > 1"], "top": 10.5}`), local)); got[0] != 2 {
+		t.Errorf("x is %d units", got[0])
 	}
 }
 
@@ -154,12 +191,16 @@ func TestWorkDoesNotGrowWithTheNumbers(t *testing.T) {
 		instance := tangle(seed, 1_000_000_000_000)
 		ctx, stop := context.WithCancel(t.Context())
 		options := simulated(seed)
+		statement := read(t, instance)
+		if algorithms := solve.Algorithms(statement.Instance); len(algorithms) > 1 && seed%20 < 4 {
+			options.Algorithm = algorithms[2]
+		}
 		options.Processes, options.Progress = 1+int(seed/4%3), func(status coordinator.Status) {
 			if status.Passes > 100 {
 				stop()
 			}
 		}
-		found, err := prepare(t, read(t, instance), options).Solve(ctx)
+		found, err := prepare(t, statement, options).Solve(ctx)
 		if stop(); err != nil {
 			t.Fatalf("seed %d: %v\n%s", seed, err, instance)
 		}

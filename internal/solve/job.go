@@ -63,9 +63,6 @@ func (j *Job) setTerms() error {
 		j.options.Notice("warning: " + warning)
 	}
 	unit := max(instance.Places(), parsed.Places)
-	if top != nil {
-		unit = max(unit, top.Places)
-	}
 	if _, whole := instance.(problem.Whole); !whole {
 		j.Places = unit
 	}

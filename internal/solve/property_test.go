@@ -112,6 +112,27 @@ func TestCheckAgainstBruteForce(t *testing.T) {
 	})
 }
 
+// A job's slack is how far the greatest schedule within the makespan lies beyond the least.
+func TestSlackAgainstBruteForce(t *testing.T) {
+	eachCase(t, []string{"jobs"}, func(t *testing.T, c oracle.Case, _ uint64) {
+		if len(c.Solutions) == 0 || !c.Joins {
+			return
+		}
+		latest := least(c)
+		for _, g := range c.Solutions {
+			if slices.Max(g) == slices.Max(least(c)) {
+				latest = g
+			}
+		}
+		answer := run(t, read(t, c.JSON), local).Answer
+		for j, finish := range least(c) {
+			if got := answer.Cell(j, slices.Index(answer.Columns, "slack")).Units; got != latest[j]-finish {
+				t.Errorf("job %d has slack %d, want %d", j, got, latest[j]-finish)
+			}
+		}
+	})
+}
+
 func TestLatticeAgainstBruteForce(t *testing.T) {
 	eachCase(t, []string{"marriage", "market"}, func(t *testing.T, c oracle.Case, seed uint64) {
 		statement := read(t, c.JSON)
@@ -134,6 +155,11 @@ func TestLatticeAgainstBruteForce(t *testing.T) {
 		for k := range covers {
 			if slice.Covers = slices.Delete(slices.Clone(covers), k, k+1); len(ideals(slice)) == len(c.Solutions) {
 				t.Errorf("%v follows from the other covers", covers[k])
+			}
+		}
+		if finite, ok := prepare(t, statement, options).Problem.(problem.Lattice); ok {
+			if got, err := finite.Greatest(new(impatient), least(c)); err != nil || !slices.Equal(got, c.Solutions[len(c.Solutions)-1]) {
+				t.Errorf("with many lifts, greatest is %v, %v", got, err)
 			}
 		}
 		for _, options.Rounds = range []bool{false, true} {

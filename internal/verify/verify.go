@@ -46,12 +46,31 @@ func Result(ctx context.Context, job *solve.Job, saved document.Value) (string, 
 	if err != nil {
 		return "", err
 	}
-	for _, field := range job.Problem.Answer(g).Fields {
+	for _, field := range answer(job, g, member("route")).Fields {
 		if err := checkField(field, member(field.Name)); err != nil {
 			return "", err
 		}
 	}
 	return least(ctx, job, g)
+}
+
+// answer returns what g implies, with the route to where a saved one ends.
+func answer(job *solve.Job, g []int64, route document.Value) problem.Answer {
+	target := -1
+	if route.Kind() == document.List {
+		_ = route.Elements(func(step document.Value) error { // checkField reports a bad one
+			if name, err := step.Name(); err == nil {
+				if i, ok := job.Names.Find(name); ok {
+					target = i
+				}
+			}
+			return nil
+		})
+	}
+	if routed, ok := job.Problem.(problem.Routed); ok && target >= 0 {
+		return routed.Route(g, target)
+	}
+	return job.Problem.Answer(g)
 }
 
 // header checks the version and the problem, and says whether the status is "solved".
@@ -143,7 +162,12 @@ func checkField(want problem.Field, saved document.Value) (err error) {
 	case want.Keys != nil:
 		var cells []problem.Cell
 		cells, err = object(want.Name, want.Keys, saved)
-		got.At = func(k int) problem.Cell { return cells[k] }
+		got.At = func(k int) problem.Cell {
+			if cells[k].Kind == problem.Numeric && want.At(k).Kind != problem.Numeric { // a name that is written as a number
+				return problem.TextCell(show(cells[k]))
+			}
+			return cells[k]
+		}
 	case want.List != nil:
 		err = saved.Elements(func(element document.Value) error {
 			name, err := element.Name()

@@ -103,6 +103,25 @@ func (p *Parsed) Compile(unit, grid int) (*Set, error) {
 // Empty says whether the set constrains nothing.
 func (s *Set) Empty() bool { return len(s.Rules) == 0 }
 
+// Compact returns the rules on just the indices that they name, renumbered from 0,
+// and those indices.
+func (s *Set) Compact() (*Set, []int) {
+	var indices []int
+	for _, source := range s.Sources {
+		indices = append(indices, source.Named...)
+	}
+	slices.Sort(indices)
+	indices = slices.Compact(indices)
+	compact := new(Set)
+	for k := range s.Rules {
+		compact.Rules = append(compact.Rules, s.Rules[k].renamed(func(i int32) int32 {
+			at, _ := slices.BinarySearch(indices, int(i))
+			return int32(at)
+		}))
+	}
+	return compact, indices
+}
+
 // Quote lists the texts of some of the sources, for a sentence.
 func (s *Set) Quote(sources []int) string {
 	const most = 8

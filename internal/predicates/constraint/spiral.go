@@ -14,9 +14,14 @@ import (
 // direction e, with 0 < e <= d, along which every rule that fired grows at least
 // as fast as its target. The same firings then lead from g + k*e to at least
 // g + (k+1)*e for every k, so every solution is above them all.
-func (s *Set) Spiral(g []int64) (indices, sources []int) {
+//
+// The problem's own predicate takes part as the rules that own returns, if it is set.
+func (s *Set) Spiral(g []int64, own func(g []int64) []Rule) (indices, sources []int) {
 	if !slices.ContainsFunc(s.Rules, func(r Rule) bool { return r.Floor != nil && r.Floor.sloped(r.Divisor) }) {
 		return nil, nil
+	}
+	if own != nil {
+		s = &Set{Rules: slices.Concat(s.Rules, own(g))}
 	}
 	g = slices.Clone(g)
 	for sweeps := 1; sweeps <= 1024 && sweeps*len(s.Rules) <= max(1<<20, 8*len(s.Rules)); sweeps *= 2 {
@@ -36,10 +41,19 @@ func (s *Set) Spiral(g []int64) (indices, sources []int) {
 		}
 		if len(indices) > 0 {
 			slices.Sort(indices)
-			return slices.Compact(indices), slices.Compact(sources)
+			return slices.Compact(indices), slices.DeleteFunc(slices.Compact(sources), func(k int) bool { return k < 0 })
 		}
 	}
 	return nil, nil
+}
+
+// Arc returns the rule, of no source, that head is at least the least of each tail plus its weight.
+func Arc(head int32, tails []int32, weights []int64) Rule {
+	floor := &Expr{Op: Min}
+	for k, tail := range tails {
+		floor.Args = append(floor.Args, Expr{Constant: wideOf(weights[k]), Terms: []Term{{tail, 1}}})
+	}
+	return Rule{Source: -1, Target: head, Floor: floor, Divisor: 1}
 }
 
 // fire sweeps over the rules, advancing g, and returns those that advanced it.

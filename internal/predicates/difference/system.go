@@ -4,6 +4,7 @@ package difference
 
 import (
 	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/predicates/constraint"
 	"github.com/llp/llp/internal/predicates/lift"
 )
 
@@ -35,6 +36,14 @@ func (s *System) Each(i int32, f func(j int32, weight int64)) {
 			f(j, weights[k])
 		}
 	}
+}
+
+// Rules returns the arcs as rules.
+func (s *System) Rules(g []int64) (rules []constraint.Rule) {
+	for i := range int32(len(g)) {
+		s.Each(i, func(j int32, weight int64) { rules = append(rules, constraint.Arc(j, []int32{i}, []int64{weight})) })
+	}
+	return rules
 }
 
 // Pushes adds every arc that is tight or violated on g.

@@ -64,13 +64,7 @@ func (b *bound) drivers(g []int64) []int32 {
 	tight, parent := predicates.NewGraph(len(g), from, to, nil), predicates.NewForest(len(g))
 	// Jobs on a cycle of such links all have a driver, so their chain is begun at one
 	// that starts at 0, or that a constraint holds.
-	held := map[int32]bool{}
-	for k := range b.Rules.Rules {
-		rule := &b.Rules.Rules[k]
-		g[rule.Target]--
-		held[rule.Target] = held[rule.Target] || rule.Alpha(g) > g[rule.Target]
-		g[rule.Target]++
-	}
+	held := b.held(g)
 	for _, isRoot := range []func(j int32) bool{
 		func(j int32) bool { return !driven[j] && g[j] == b.durations[j] },
 		func(j int32) bool { return g[j] == b.durations[j] },
@@ -86,17 +80,29 @@ func (b *bound) drivers(g []int64) []int32 {
 	return parent
 }
 
+// held returns the jobs that a constraint keeps from finishing sooner.
+func (b *bound) held(g []int64) map[int32]bool {
+	held := map[int32]bool{}
+	if !b.Rules.Empty() {
+		g = slices.Clone(g)
+	}
+	for k := range b.Rules.Rules {
+		rule := &b.Rules.Rules[k]
+		g[rule.Target]--
+		held[rule.Target] = held[rule.Target] || rule.Alpha(g) > g[rule.Target]
+		g[rule.Target]++
+	}
+	return held
+}
+
 // latest returns the greatest schedule that ends by the makespan.
 func (b *bound) latest(makespan int64) []int64 {
 	size := len(b.durations)
 	backward := &difference.System{Firm: *b.system.Firm.Reversed(size), Loose: *b.system.Loose.Reversed(size)}
-	program := &predicates.Program{
-		Size: size, Bottom: predicates.Vector{All: -makespan},
-		Factors: []predicates.Factor{backward.Factor, b.Rules.FallingFactor()},
-	}
-	g := program.Start()
-	predicates.NewAlone(program).Climb(g)
-	return predicates.Negate(g)
+	program := &predicates.Program{Size: size, Bottom: predicates.Vector{All: -makespan}, Factors: []predicates.Factor{backward.Factor}}
+	terms := problem.Terms{Rules: b.Rules}
+	g, _ := terms.Descend(new(predicates.Alone), program, backward.Steps(), backward.Pushes) // the earliest schedule is below it
+	return g
 }
 
 func (b *bound) acceptPath(g []int64, makespan int64, path []string) error {
@@ -106,7 +112,7 @@ func (b *bound) acceptPath(g []int64, makespan int64, path []string) error {
 		if !ok {
 			return errors.New(b.Names.Unknown(name, "a job"))
 		}
-		linked := previous < 0 && (g[j] == b.durations[j] || !b.Rules.Empty())
+		linked := previous < 0 && (g[j] == b.durations[j] || b.held(g)[int32(j)])
 		if previous >= 0 {
 			b.system.Each(int32(previous), func(head int32, weight int64) {
 				linked = linked || int(head) == j && g[previous]+weight == g[j]

@@ -31,7 +31,7 @@ func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 	}
 	b.Climb = problem.Climb{
 		Terms: terms, Steps: b.system.Steps(), Once: len(b.system.Loose.To) == 0,
-		Pushes: b.system.Pushes, Why: b.why, Holds: b.Explain, Loop: "jobs wait for one another",
+		Pushes: b.system.Pushes, AsRules: b.system.Rules, Why: b.why, Holds: b.Explain, Loop: "jobs wait for one another",
 		Program: &predicates.Program{
 			Size: len(b.durations), Bottom: predicates.Vector{Each: b.durations}, Top: predicates.Vector{All: terms.Top},
 			Factors: []predicates.Factor{b.system.Factor, terms.Rules.Factor()}, Graph: &b.system.Firm,

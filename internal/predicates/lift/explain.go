@@ -1,15 +1,18 @@
 package lift
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // cycle walks back from an index that rises for ever, until a node repeats.
 func (s *solver) cycle(from Node, rise []int64) Solution {
-	in := s.rowsBy(byHead)
+	in, near := s.rowsBy(byHead), s.nearLabels(rise)
 	step := make([]int32, len(s.isMin)) // position in walk, from 1
 	var walk []*edge
 	n := from
 	for step[n] == 0 {
-		cause := s.cause(in.of(n), rise)
+		cause := s.cause(in.of(n), rise, near)
 		if cause == nil { // a min node with nothing to rest on
 			return Solution{Cycle: []int{int(from)}}
 		}
@@ -35,16 +38,42 @@ func (s *solver) cycle(from Node, rise []int64) Solution {
 	return found
 }
 
+// nearLabels numbers the nodes that rise for ever, from 1, by how near downstream
+// of a labelled edge they are. The rest get the greatest number.
+func (s *solver) nearLabels(rise []int64) []int32 {
+	near := slices.Repeat([]int32{math.MaxInt32}, len(rise))
+	var queue []Node
+	reach := func(e *edge) {
+		if s.kept(e) && rise[e.tail] == Forever && rise[e.head] == Forever && near[e.head] == math.MaxInt32 && (e.gap == 0 || !s.isMin[e.head]) {
+			queue = append(queue, e.head)
+			near[e.head] = int32(len(queue))
+		}
+	}
+	for k := range s.edges {
+		if s.edges[k].label != NoLabel {
+			reach(&s.edges[k])
+		}
+	}
+	for at := 0; at < len(queue); at++ {
+		for _, k := range s.out.of(queue[at]) {
+			reach(&s.edges[k])
+		}
+	}
+	return near
+}
+
 // cause picks, among the edges into one node, the one that explains its endless
-// rise best: the tightest into a min node, the most violated into a max node.
-func (s *solver) cause(edges []int32, rise []int64) *edge {
+// rise best. Into a max node that is the most violated. Into a min node it is the
+// tightest, and of those the one that leads back to a constraint soonest, since
+// min nodes that only lean on one another explain nothing.
+func (s *solver) cause(edges []int32, rise []int64, near []int32) *edge {
 	var best *edge
 	for _, k := range edges {
 		e := &s.edges[k]
 		if !s.kept(e) || rise[e.tail] != Forever {
 			continue
 		}
-		if best == nil || e.gap != best.gap && (e.gap < best.gap) == s.isMin[e.head] {
+		if best == nil || e.gap != best.gap && (e.gap < best.gap) == s.isMin[e.head] || e.gap == best.gap && near[e.tail] < near[best.tail] {
 			best = e
 		}
 	}

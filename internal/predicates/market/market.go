@@ -206,10 +206,10 @@ func (b *bound) Greatest(r predicates.Runner, least []int64) ([]int64, error) {
 		}
 	}
 	system := &difference.System{Loose: *arcs.Graph(t.Items)}
-	return problem.Descend(r, &predicates.Program{
+	return b.Descend(r, &predicates.Program{
 		Size: t.Items, Bottom: predicates.Vector{Each: predicates.Negate(top)},
-		Factors: []predicates.Factor{system.Factor, b.Rules.FallingFactor()}, Descending: true,
-	})
+		Factors: []predicates.Factor{system.Factor},
+	}, system.Steps(), system.Pushes)
 }
 
 // total sums the assigned numbers as they were given.

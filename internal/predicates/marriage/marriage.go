@@ -88,11 +88,11 @@ func (*bound) ClosedUnderJoins() error { return nil }
 
 // Greatest implements problem.Lattice.
 func (b *bound) Greatest(r predicates.Runner, _ []int64) ([]int64, error) {
-	return problem.Descend(r, &predicates.Program{
+	return b.Descend(r, &predicates.Program{
 		Size: b.Program.Size, Bottom: predicates.Vector{Each: predicates.Negate(slices.Clone(b.Program.Top.Each))},
-		Factors: []predicates.Factor{b.lists.offers, b.Rules.FallingFactor()}, Descending: true,
+		Factors:  []predicates.Factor{b.lists.offers},
 		Stepwise: predicates.Everywhere(&lockstep{Lists: *b.lists, Descending: true}),
-	})
+	}, 0, nil)
 }
 
 // influences links each proposer to those who took the seats that it has lost, and

@@ -1,6 +1,9 @@
 package paths
 
 import (
+	"slices"
+	"sync"
+
 	"github.com/llp/llp/internal/input"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/predicates/lift"
@@ -47,13 +50,34 @@ func (b *bound) ascend(r predicates.Runner) ([]int64, error) {
 	if err := b.namesReachable(bottom); err != nil {
 		return nil, err
 	}
-	climb := b.upward()
-	climb.Program.Bottom = predicates.Vector{Each: bottom}
+	climb := b.upward(bottom)
 	climb.Program.Factors = []predicates.Factor{factor, b.Rules.Factor()}
-	if !b.Rules.Empty() {
-		climb.Steps = size + len(graph.To)
+	if b.Rules.Empty() {
+		climb.Steps = 0
+	} else {
+		climb.Settle = b.rooter()
 	}
 	return climb.Least(r)
+}
+
+// rooter returns the function that raises g to the least rooted vector above it. A
+// pass that is cut short leaves some vertices behind, and hides what pushes them.
+func (b *bound) rooter() func(g []int64) bool {
+	alone := sync.OnceValue(func() *predicates.Alone { return predicates.NewAlone(b.descending()) })
+	return func(g []int64) bool {
+		rooted, floors := slices.Repeat([]int64{unreached}, len(g)), map[int]int64{}
+		for j, cost := range g {
+			floors[j] = -cost
+		}
+		rooted[b.in.Source] = -g[b.in.Source]
+		_, _ = alone().Run(rooted, predicates.Pass{Caps: floors}) // it cannot fail
+		for j, cost := range predicates.Negate(rooted) {
+			if cost != predicates.None {
+				g[j] = max(g[j], min(cost, b.Top))
+			}
+		}
+		return true
+	}
 }
 
 func (b *bound) refuseZeroCycle(arcs *predicates.Arcs) error {

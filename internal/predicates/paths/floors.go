@@ -11,12 +11,12 @@ import (
 // violated constraint raises a floor, and a descending pass then finds the least
 // rooted vector above the floors: one long step upward.
 func (b *bound) raiseFloors(r predicates.Runner, g []int64) error {
-	climb := b.upward()
+	climb, violated := b.upward(g), b.violations()
 	caps := map[int]int64{}
 	// A lift looks at every edge, so a large graph gets more passes between two.
 	patience := 3 + len(b.graph.To)/100_000
 	for pass := 1; ; pass++ {
-		floors, stop := b.violated(g)
+		floors, stop := violated(g)
 		if stop == nil && len(floors) == 0 {
 			return nil
 		}
@@ -39,26 +39,41 @@ func (b *bound) raiseFloors(r predicates.Runner, g []int64) error {
 	}
 }
 
-// violated returns the floors that the constraints ask for beyond g, or the
-// overflow of a floor or a cost.
-func (b *bound) violated(g []int64) (map[int]int64, *problem.Stop) {
-	for j, cost := range g {
-		if cost > b.Top && cost != predicates.None {
-			return nil, &problem.Stop{Index: j, Alpha: cost}
+// violations returns the function that finds the floors that the constraints ask for
+// beyond g, taken together, so that a chain of them costs one pass. If they cannot
+// hold, or a cost is past the top, it raises g as far as the Stop.
+func (b *bound) violations() func(g []int64) (map[int]int64, *problem.Stop) {
+	rules, named := b.Rules.Compact()
+	alone, costs := new(predicates.Alone), make([]int64, len(named))
+	climb := problem.Climb{Terms: problem.Terms{Rules: rules}, Steps: len(named), Program: &predicates.Program{
+		Size: len(named), Top: predicates.Vector{All: b.Top}, Factors: []predicates.Factor{rules.Factor()},
+	}}
+	return func(g []int64) (map[int]int64, *problem.Stop) {
+		for j, cost := range g {
+			if cost > b.Top && cost != predicates.None {
+				return nil, &problem.Stop{Index: j, Alpha: cost}
+			}
 		}
+		for k, j := range named {
+			costs[k] = g[j]
+		}
+		stop, _ := climb.From(alone, costs, "") // Alone cannot fail
+		floors := map[int]int64{}
+		for k, j := range named {
+			if stop != nil {
+				g[j] = costs[k]
+			} else if costs[k] > g[j] {
+				floors[j] = costs[k]
+			}
+		}
+		if stop != nil {
+			stop.Index = named[stop.Index]
+			for k, i := range stop.Cycle {
+				stop.Cycle[k] = named[i]
+			}
+		}
+		return floors, stop
 	}
-	floors := map[int]int64{}
-	for k := range b.Rules.Rules {
-		rule := &b.Rules.Rules[k]
-		j, alpha := int(rule.Target), rule.Alpha(g)
-		if alpha > b.Top {
-			return nil, &problem.Stop{Index: j, Alpha: alpha}
-		}
-		if floor, raised := floors[j]; alpha > g[j] && (!raised || alpha > floor) {
-			floors[j] = alpha
-		}
-	}
-	return floors, nil
 }
 
 func (b *bound) liftFloors(climb *problem.Climb, g []int64, floors map[int]int64) *problem.Stop {
@@ -67,8 +82,9 @@ func (b *bound) liftFloors(climb *problem.Climb, g []int64, floors map[int]int64
 		return stop
 	}
 	for k := range b.Rules.Rules {
-		if j := int(b.Rules.Rules[k].Target); lifted[j] > g[j] && !b.Rounds {
-			floors[j] = lifted[j] // no lower than any violated rule asks
+		j := int(b.Rules.Rules[k].Target)
+		if floor, raised := floors[j]; lifted[j] > g[j] && (!raised || lifted[j] > floor) && !b.Rounds {
+			floors[j] = lifted[j]
 		}
 	}
 	return nil

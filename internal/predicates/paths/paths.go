@@ -54,15 +54,19 @@ func (b *bound) Least(r predicates.Runner) ([]int64, error) {
 	return g, err
 }
 
+func (b *bound) descending() *predicates.Program {
+	return &predicates.Program{
+		Size: b.graph.Size(), Bottom: predicates.Vector{All: unreached}, Top: predicates.Vector{All: predicates.Limit},
+		Factors: []predicates.Factor{b.descend}, Graph: b.graph, Descending: true,
+	}
+}
+
 // distances descends to the least costs without constraints.
 func (b *bound) distances(r predicates.Runner) ([]int64, error) {
 	climb := problem.Climb{
-		Terms: problem.Terms{Names: b.Names, Places: b.Places, Rules: new(constraint.Set), Rounds: b.Rounds},
-		Program: &predicates.Program{
-			Size: b.graph.Size(), Bottom: predicates.Vector{All: unreached}, Top: predicates.Vector{All: predicates.Limit},
-			Factors: []predicates.Factor{b.descend}, Graph: b.graph, Descending: true,
-		},
-		Pushes: b.pulls, Loop: "a negative cycle",
+		Terms:   problem.Terms{Names: b.Names, Places: b.Places, Rules: new(constraint.Set), Rounds: b.Rounds},
+		Program: b.descending(),
+		Pushes:  b.pulls, Loop: "a negative cycle",
 	}
 	if b.negative {
 		climb.Steps = b.graph.Size() + len(b.graph.To)
@@ -101,13 +105,32 @@ func (b *bound) namesReachable(g []int64) error {
 	return nil
 }
 
-// upward returns the climb on true costs, for a program that is yet to get its
-// bottom and factors.
-func (b *bound) upward() *problem.Climb {
+// upward returns the climb on true costs, for a program that is yet to get its factors.
+func (b *bound) upward(bottom []int64) *problem.Climb {
 	return &problem.Climb{
-		Terms: b.Terms, Pushes: b.pushes,
-		Program: &predicates.Program{Size: b.graph.Size(), Top: predicates.Vector{All: b.Top}, Graph: b.graph},
+		Terms: b.Terms, Steps: b.graph.Size() + len(b.graph.To), Pushes: b.pushes, AsRules: b.asRules,
+		Program: &predicates.Program{
+			Size: b.graph.Size(), Bottom: predicates.Vector{Each: bottom}, Top: predicates.Vector{All: b.Top}, Graph: b.graph,
+		},
 	}
+}
+
+// asRules says that a vertex costs at least the least of what its edges offer.
+func (b *bound) asRules(g []int64) (rules []constraint.Rule) {
+	inbound := b.graph.Reversed(len(g))
+	for j := range int32(len(g)) {
+		var reached predicates.Arcs
+		tails, weights := inbound.Row(j)
+		for e, i := range tails {
+			if g[i] != predicates.None && i != j {
+				reached.Add(i, j, weights[e])
+			}
+		}
+		if len(reached.From) > 0 && int(j) != b.in.Source {
+			rules = append(rules, constraint.Arc(j, reached.From, reached.Weight))
+		}
+	}
+	return rules
 }
 
 // pushes says that a vertex rises with the least of what its edges offer.

@@ -33,7 +33,7 @@ func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 		Size: size, Bottom: bottom(values), Top: predicates.Vector{All: terms.Top},
 		Factors: []predicates.Factor{system.Factor, terms.Rules.Factor()},
 	}
-	climb := problem.Climb{Terms: terms, Program: program, Steps: system.Steps(), Once: true, Pushes: system.Pushes}
+	climb := problem.Climb{Terms: terms, Program: program, Steps: system.Steps(), Once: true, Pushes: system.Pushes, AsRules: system.Rules}
 	return &bound{climb, values}, nil
 }
 

@@ -1,9 +1,11 @@
 package problem
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/predicates/constraint"
 	"github.com/llp/llp/internal/predicates/lift"
 )
 
@@ -25,6 +27,8 @@ type Climb struct {
 	Settle func(g []int64) bool
 	// Pushes adds what the problem's own predicate says about rises from g.
 	Pushes func(graph *lift.Graph, g []int64)
+	// AsRules states the problem's own predicate, or less, as rules: see constraint.Set.Spiral.
+	AsRules func(g []int64) []constraint.Rule
 	// Influences adds what else has pushed the indices to g, for the blame.
 	Influences func(graph *lift.Graph, g []int64)
 	// Why says what in the instance pushes index j beyond g.
@@ -134,7 +138,12 @@ func (c *Climb) lift(g []int64, top predicates.Vector) *Stop {
 }
 
 func (c *Climb) spiral(g []int64) *Stop {
-	if indices, sources := c.Rules.Spiral(g); indices != nil {
+	const mostRules = 500_000 // they take ten times the memory of arcs
+	own := c.AsRules
+	if c.Steps > mostRules {
+		own = nil
+	}
+	if indices, sources := c.Rules.Spiral(g, own); indices != nil {
 		return &Stop{Cycle: indices, Sources: sources}
 	}
 	return nil
@@ -149,13 +158,22 @@ func (c *Climb) pushes(g []int64) *lift.Graph {
 	return graph
 }
 
-// Descend runs a descending program, which must have a solution, from its
-// bottom, and returns the solution's true values.
-func Descend(r predicates.Runner, program *predicates.Program) ([]int64, error) {
-	if err := r.Load(program); err != nil {
-		return nil, err
+// Descend returns the greatest solution, given that there is a least. The program
+// has the problem's own factor, on negated values, and Descend adds the constraints.
+// Steps and pushes are a Climb's; pushes may be nil where values are few.
+func (t *Terms) Descend(r predicates.Runner, program *predicates.Program, steps int, pushes func(*lift.Graph, []int64)) ([]int64, error) {
+	program.Factors, program.Descending = append(program.Factors, t.Rules.FallingFactor()), true
+	c := Climb{Terms: Terms{Rules: new(constraint.Set), Rounds: t.Rounds}, Program: program}
+	if pushes != nil && !t.Rules.Empty() {
+		c.Steps, c.Pushes = steps+len(t.Rules.Rules), func(graph *lift.Graph, g []int64) {
+			pushes(graph, g)
+			t.Rules.FallingPushes(graph, g)
+		}
 	}
 	g := program.Start()
-	_, err := r.Run(g, predicates.Pass{Stage: "greatest", Unordered: true})
+	stop, err := c.From(r, g, "greatest")
+	if stop != nil {
+		err = errors.New("the descent to the greatest solution has passed the least")
+	}
 	return predicates.Negate(g), err
 }
