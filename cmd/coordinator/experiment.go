@@ -16,8 +16,10 @@ import (
 
 	"github.com/llp/llp/internal/atomicfile"
 	"github.com/llp/llp/internal/cli"
+	"github.com/llp/llp/internal/decimal"
 	"github.com/llp/llp/internal/detector"
 	"github.com/llp/llp/internal/experiment"
+	"github.com/llp/llp/internal/formats"
 	"github.com/llp/llp/internal/input"
 	"github.com/llp/llp/internal/output"
 	"github.com/llp/llp/internal/solve"
@@ -146,6 +148,9 @@ func (e *experimenter) prepare(files []string) (*experiment.View, error) {
 		}
 		statement, err := e.instance.statement([]string{name}, cli.Say)
 		if err != nil {
+			if e.isOneMarriage(files) {
+				return nil, input.Errorf(strings.Join(files, ", "), "these are the two sheets of one marriage, but in an experiment each instance must be one file; write it as JSON or YAML")
+			}
 			return nil, inFiles([]string{name}, err)
 		}
 		e.grid.Files = append(e.grid.Files, experiment.File{Name: name, Statement: statement, Flags: given})
@@ -156,6 +161,15 @@ func (e *experimenter) prepare(files []string) (*experiment.View, error) {
 		return nil, err
 	}
 	return planned.View(e.x, e.series, e.measures)
+}
+
+// isOneMarriage says whether files, which cannot be read apart, can be read together.
+func (e *experimenter) isOneMarriage(files []string) bool {
+	if len(files) != 2 || slices.Contains(files, "-") {
+		return false
+	}
+	_, err := formats.Read(files, e.instance.read)
+	return err == nil
 }
 
 // arguments returns those of the flags that were given, as a command line has them.
@@ -180,7 +194,7 @@ func optionsOf(setting experiment.Setting) (solve.Options, error) {
 	flags.register(new(cobra.Command), solve.Sim)
 	for f := experiment.Algorithm; int(f) < len(setting); f++ {
 		if level := setting[f]; level != "" && level != experiment.Default[f] && flags.flags.Set(f.String(), level) != nil {
-			return solve.Options{}, input.Errorf("--"+f.String(), "%q is not the kind of number that it takes", level)
+			return solve.Options{}, badLevel(f, level)
 		}
 	}
 	options, err := flags.options()
@@ -188,6 +202,19 @@ func optionsOf(setting experiment.Setting) (solve.Options, error) {
 		return options, err
 	}
 	return options, options.Check()
+}
+
+// badLevel words the refusal of a level that its flag cannot parse.
+func badLevel(f experiment.Factor, level string) error {
+	flag := "--" + f.String()
+	if f != experiment.Loss && f != experiment.Duplicate {
+		return input.Errorf(flag, "%q is not the kind of number that it takes", level)
+	}
+	number, percent := strings.CutSuffix(level, "%")
+	if chance, _, err := decimal.Parse(strings.TrimSpace(number) + "e-2"); percent && err == nil {
+		return input.Errorf(flag, "a chance is a number from 0 to 1, so write %s as %s", level, chance)
+	}
+	return input.Errorf(flag, "%q is not a chance, which is a number from 0 to 1", level)
 }
 
 func runGrid(ctx context.Context, planned *experiment.Experiment) error {

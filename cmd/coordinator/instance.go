@@ -35,6 +35,7 @@ func (f *instanceFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&o.Format, "input-format", "", "the file's `FORMAT`, where it cannot be told: "+strings.Join(formats.Names(), ", "))
 	flags.StringVar(&o.Source, "source", "", "paths: the source `VERTEX`")
 	flags.BoolVar(&o.Undirected, "undirected", false, "paths: every edge goes both ways")
+	flags.StringVar(&o.Weight, "weight", "", "paths: the `COLUMN` of weights in a table, by heading or number")
 	flags.BoolVar(&o.Minimize, "minimize", false, "market: the numbers are costs")
 	flags.BoolVar(&o.Scores, "scores", false, "marriage: the two sheets are matrices of scores")
 	flags.StringVar(&o.Capacity, "capacity", "", "marriage: a `FILE` of receivers and their seats")

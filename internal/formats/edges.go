@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/llp/llp/internal/decimal"
+	"github.com/llp/llp/internal/input"
 	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates/paths"
 	"github.com/llp/llp/internal/predicates/problem"
@@ -78,6 +79,9 @@ func (l *edgeList) start() error {
 	}
 	l.first = withoutAttributes(rows[0])
 	if l.header.Cells == nil {
+		if l.opts.Weight != "" {
+			return input.Errorf("--weight", "%s has no header; without one, the weight is the third column", l.File.Name)
+		}
 		l.columns = inOrder([3]int{-1, -1, -1}, margin(rows), max(len(l.first.Cells), margin(rows)+2))
 	}
 	return nil
@@ -86,28 +90,35 @@ func (l *edgeList) start() error {
 func (l *edgeList) readHeader() error {
 	rows := l.Peek(lookahead)
 	at, columns := edgeHeader.find(rows)
+	var err error
 	switch {
 	case at >= 0:
 		if at > 0 && len(rows[0].Cells) == len(rows[at].Cells) {
 			l.File.Warnf(rows[0].Line, "the rows above the header at line %d are left out; --header no reads them all as edges", rows[at].Line)
 		}
-		if columns[edgeWeight] < 0 {
-			var err error
-			if columns[edgeWeight], err = l.unnamedWeight(rows[at:], columns); err != nil {
-				return err
-			}
+		if l.opts.Weight != "" {
+			columns[edgeWeight], err = l.chosenWeight(rows[at], columns)
+		} else if columns[edgeWeight] < 0 {
+			columns[edgeWeight], err = l.unnamedWeight(rows[at:], columns)
 		}
 	case len(rows) > 0 && len(rows[0].Cells) == 2 && heading(rows[0].Cells[1]) == "weight":
 		return l.File.Errorf(rows[0].Line, `the header %s lacks a column; edges need "from" and "to"`, l.show(rows[0]))
-	case len(rows) > 0 && (l.opts.Header == "yes" || looksLikeHeader(rows)):
-		at, columns = 0, inOrder(edgeHeader.columns(rows[0]), margin(rows), max(len(rows[0].Cells), margin(rows)+2))
+	case len(rows) > 0 && (l.opts.Header == "yes" || looksLikeHeader(rows) || l.opts.Weight != "" && !hasValue(rows[0])):
+		if at, columns = 0, edgeHeader.columns(rows[0]); l.opts.Weight != "" {
+			columns[edgeWeight], err = l.chosenWeight(rows[0], columns)
+		}
+		columns = inOrder(columns, margin(rows), max(len(rows[0].Cells), margin(rows)+2))
 		if l.opts.Header == "" {
 			l.File.Warnf(rows[0].Line, "%s is taken for a header", l.show(rows[0]))
 		}
 	default:
 		return nil
 	}
+	if err != nil {
+		return err
+	}
 	l.header, l.columns = rows[at], columns
+	l.warnOtherColumns(rows[at:])
 	l.Skip(at + 1)
 	return l.checkHeadings(l.header, columns[:])
 }
@@ -121,24 +132,6 @@ func looksLikeHeader(rows []table.Row) bool {
 	return !slices.ContainsFunc(rows[1:], func(row table.Row) bool {
 		return width == 2 && !table.IsValue(row.At(0)) || width == 2 && !table.IsValue(row.At(1)) || width == 3 && !hasValue(row)
 	})
-}
-
-// unnamedWeight returns the only other column of numbers under the header in rows[0], or -1.
-func (l *edgeList) unnamedWeight(rows []table.Row, columns [3]int) (int, error) {
-	weight := -1
-	for i, cell := range rows[0].Cells {
-		if slices.Contains(columns[:], i) || cell == "" || oneOf(heading(cell), "id edgeid edge index key") || len(rows) < 2 || !table.IsValue(rows[1].At(i)) {
-			continue
-		}
-		if weight >= 0 {
-			return 0, l.Errorf(rows[0].Place(i), `%q or %q could be the weight; name one of them "weight"`, rows[0].Cells[weight], cell)
-		}
-		weight = i
-	}
-	if weight >= 0 {
-		l.File.Warnf(rows[0].Line, "the column %q is taken for the weight", rows[0].Cells[weight])
-	}
-	return weight, nil
 }
 
 // withoutAttributes rewrites the "{}" and "{'weight': 3}" that NetworkX puts after an edge.

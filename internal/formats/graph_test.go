@@ -38,7 +38,7 @@ var graphs = []example{
 	{name: "NetworkX", files: file("a.edgelist", "a b {'weight': 3}\nb c {'weight': 0.5}\n"), want: "[a|b|c] from a: a>b=3 b>c=0.5"},
 	{name: "leading zeros", files: file("a.el", "7 007\n"), want: "[7|007] from 7: 7>007=1"},
 	{name: "header in any order", files: file("a.csv", "Note,Cost (km),TARGET,Source\nx,3,b,a\n"), want: "[a|b] from a: a>b=3"},
-	{name: "header without a weight", files: file("a.csv", "source,target,kind\na,b,road\n"), want: "[a|b] from a: a>b=1"},
+	{name: "header without a weight", files: file("a.csv", "source,target,kind\na,b,road\n"), want: "[a|b] from a: a>b=1", warning: `"kind" is left out; every edge costs 1`},
 	{name: "weight by another name", files: file("a.csv", "from,to,toll\na,b,3\n"), want: "[a|b] from a: a>b=3", warning: `"toll" is taken for the weight`},
 	{name: "two weights", files: file("a.csv", "from,to,toll,fuel\na,b,3,4\n"), refusal: `"toll" or "fuel" could be the weight`},
 	{name: "repeated column", files: file("a.csv", "from,to,weight,Weight\na,b,3,4\n"), refusal: "a.csv:1:4: the column"},

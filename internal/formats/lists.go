@@ -22,6 +22,7 @@ type side struct {
 	name, capacity int   // columns; capacity is -1 if there is none
 	choices        []int // columns, best first; all that lie beyond the header follow
 	beyond         int
+	others         []int // columns that are left out and might matter
 }
 
 func readLists(proposerSheet, receiverSheet *sheet) (problem.Instance, error) {
@@ -40,6 +41,8 @@ func readLists(proposerSheet, receiverSheet *sheet) (problem.Instance, error) {
 		return nil, proposers.Errorf(proposers.header.Place(proposers.capacity), "only receivers have a capacity; the proposers' sheet comes first, then the receivers'")
 	}
 	receivers.findUnnamedCapacity(proposers.names)
+	proposers.warnLeftOut(proposers.header, proposers.others)
+	receivers.warnLeftOut(receivers.header, receivers.others, receivers.seatsAdvice()...)
 	in := &marriage.Instance{Proposers: proposers.names, Receivers: receivers.names}
 	if in.Choices, err = proposers.lists(receivers.names, "a receiver"); err != nil {
 		return nil, err
@@ -168,7 +171,9 @@ func (s *side) readHeader() {
 		switch {
 		case i == s.name || i == s.capacity:
 		case ranked && other(i) && cells[i] != "" && !table.IsNumber(cells[i]):
-			s.File.Warnf(s.header.Line, "the column %q is not one of choices and is left out", cells[i])
+			if !describes(cells[i]) {
+				s.others = append(s.others, i)
+			}
 		default:
 			s.choices = append(s.choices, i)
 		}
@@ -198,6 +203,24 @@ func (s *side) findUnnamedCapacity(proposers *names.List) {
 	if !slices.ContainsFunc(s.rows, func(row table.Row) bool { return !table.IsNumber(row.At(s.beyond)) }) {
 		s.capacity, s.beyond = s.beyond, s.beyond+1
 	}
+}
+
+// seatsAdvice speaks of a column that is left out and may be the capacities, if nothing else gives them.
+func (s *side) seatsAdvice() []string {
+	if s.capacity >= 0 || s.opts.Capacity != "" {
+		return nil
+	}
+	var whole []string
+	for _, i := range s.others {
+		cells := slices.DeleteFunc(columnOf(s.rows, i), func(cell string) bool { return cell == "" })
+		if len(wholes(table.Row{Cells: cells})) > 0 {
+			whole = append(whole, columnName(s.header, i))
+		}
+	}
+	if whole == nil {
+		return nil
+	}
+	return []string{"each receiver now has 1 seat, so if " + strings.Join(whole, " or ") + ` is the number of seats, head it "capacity"`}
 }
 
 // places returns each column's place among the choices, from 1, or 0 if it is not one.

@@ -51,7 +51,13 @@ func (s *source) readCapacity(in *marriage.Instance) error {
 	if err != nil {
 		return err
 	}
-	rows, name, number := capacityColumns(rows, in.Receivers)
+	data, name, number := capacityColumns(rows, in.Receivers)
+	var header table.Row
+	if above := len(rows) - len(data); above > 0 && len(rows[above-1].Cells) > 1 {
+		header = rows[above-1]
+	}
+	rows = data
+	t.warnLeftOut(header, leftOut(header, rows, name, number), "the seats are read from the column "+columnName(header, number))
 	if _, isReceiver := in.Receivers.Find(rows[len(rows)-1].At(name)); !isReceiver {
 		rows = t.withoutTotal(rows, name, number)
 	}

@@ -16,7 +16,7 @@ func withSeats(rows string) []string {
 var marriages = []example{
 	{name: "no headers", files: sheets("a,x,y\nb,y\n", "x,a\ny,b,a\n"), want: couples},
 	{name: "numbered headers", files: sheets("Student,1,2\na,x,y\nb,y,\n", "Project,1,2\nx,a\ny,b,a\n"), want: couples},
-	{name: "columns in any order", files: sheets("2nd,Email,1st,Name\ny,a@b,x,a\n,c@d,y,b\n", "x,a\ny,b,a\n"), want: couples, warning: `"Email" is not one of choices`},
+	{name: "columns in any order", files: sheets("2nd,Email,1st,Name\ny,a@b,x,a\n,c@d,y,b\n", "x,a\ny,b,a\n"), want: couples, warning: `the column "Email" is left out`},
 	{name: "one cell of choices", files: sheets("name,choices\na,x;y\nb,y\n", "name,ranking\nx,a\ny,\"b, a\"\n"), want: couples},
 	{name: "one heading for all choices", files: sheets("name,choices\na,x,y\nb,y\n", "x,a\ny,b,a\n"), want: couples},
 	{name: "foreign header", files: sheets("Nom,Vœu A,Vœu B\na,x,y\nb,y\n", "x,a\ny,b,a\n"), want: couples, warning: "is taken for a header"},

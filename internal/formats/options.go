@@ -25,6 +25,8 @@ type Options struct {
 	// Source and Undirected are for paths, and Minimize is for market, in any format.
 	Source               string
 	Undirected, Minimize bool
+	// Weight is the heading or number of the column of weights in a table of edges.
+	Weight string
 	// Scores says that the two sheets of a marriage are matrices of scores.
 	Scores bool
 	// Capacity names a sheet of receivers and their seats.
@@ -93,6 +95,7 @@ func (o *Options) problemFlags() []problemFlag {
 	return slices.DeleteFunc([]problemFlag{
 		{"--source", "paths", o.Source != ""},
 		{"--undirected", "paths", o.Undirected},
+		{"--weight", "paths", o.Weight != ""},
 		{"--minimize", "market", o.Minimize},
 		{"--scores", "marriage", o.Scores},
 		{"--capacity", "marriage", o.Capacity != ""},

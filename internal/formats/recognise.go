@@ -2,6 +2,7 @@ package formats
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -27,6 +28,8 @@ func (s *source) recognise() (format, error) {
 	switch {
 	case f.name != "csv" && len(s.files) > 1:
 		return f, s.files[1].Errorf(0, "only the sheets of a marriage come as two files, but %s is in the format %s", s.Name, f.name)
+	case s.opts.Weight != "" && f.name != "csv" && f.name != "edges":
+		return f, input.Errorf("--weight", "names a column in a table of edges, but %s is in the format %s", s.Name, f.name)
 	case s.Archive && !slices.Contains([]string{"csv", "edges", "orlib"}, f.name):
 		return f, s.Errorf(0, "is a workbook or an archive, not in the format %s", f.name)
 	case f.kind != "" && s.opts.Problem != "" && f.kind != s.opts.Problem:
@@ -148,23 +151,40 @@ func (t *sheet) kindShown() (string, error) {
 	case at >= 0 && columns[jobAfter] >= 0:
 		return "jobs", nil
 	case len(flags) > 0:
-		return flags[0].kind, nil
+		return flags[0].kind, t.checkFlag(flags[0], rows)
 	case edgeAt >= 0:
 		return "paths", nil
 	case at >= 0:
 		return "jobs", nil
 	}
-	rows = slices.Clone(rows[t.titles(rows):])
-	for i, left := 0, margin(rows); i < len(rows); i++ {
-		rows[i].Cells = rows[i].Cells[left:]
+	rows, left := t.bare(rows)
+	// An empty corner is a matrix's, whatever is wrong with its numbers.
+	if rows[0].Cells[0] == "" && len(rows[0].Cells) > 2 {
+		if err := t.checkSigns(rows, left); err != nil {
+			return "", err
+		}
 	}
 	if kind := t.kindByShape(rows); kind != "" {
 		return kind, nil
 	}
-	if err := t.Err(); err != nil {
+	const advice = "give --problem paths, jobs or market, or both sheets of a marriage"
+	if err := cmp.Or(t.Err(), t.checkSigns(rows, left)); err != nil {
 		return "", err
 	}
-	return "", t.File.Errorf(0, "the table does not show which problem it is; give --problem paths, jobs or market, or both sheets of a marriage")
+	if cell, at := strayWord(rows, left); cell != "" {
+		return "", t.Errorf(at, "%s is not a number, so the table is no matrix; mend it, or %s", text.Quote(cell), advice)
+	}
+	return "", t.File.Errorf(0, "the table does not show which problem it is; %s", advice)
+}
+
+// bare returns rows without their title and margin, and how wide the margin was.
+func (t *sheet) bare(rows []table.Row) (inner []table.Row, left int) {
+	inner = slices.Clone(rows[t.titles(rows):])
+	left = margin(inner)
+	for i := range inner {
+		inner[i].Cells = inner[i].Cells[left:]
+	}
+	return inner, left
 }
 
 func (t *sheet) kindByShape(rows []table.Row) string {

@@ -52,7 +52,8 @@ func (t *sheet) jobs() (problem.Instance, error) {
 	if rows[len(rows)-1].At(s.columns[jobAfter]) == "" {
 		rows = t.withoutTotal(rows, s.columns[jobID], s.columns[jobDuration])
 	}
-	if s.in.Jobs, err = t.rowNames(rows, s.idColumn(rows)); err != nil {
+	id := s.idColumn(rows)
+	if s.in.Jobs, err = t.rowNames(rows, id); err != nil {
 		return nil, err
 	}
 	// The durations come first, since they show the decimal mark that the lags have.
@@ -63,6 +64,7 @@ func (t *sheet) jobs() (problem.Instance, error) {
 			}
 		}
 	}
+	s.warnOtherColumns(rows, id)
 	return s.in, t.Check()
 }
 

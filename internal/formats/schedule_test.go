@@ -18,7 +18,7 @@ var schedules = []example{
 	{name: "lag with a comma", files: file("a.csv", "id;duration;after\n3;1,5;\n5;1;3FS+2,5\n"), want: "3=1.5 5=1 3>5:FS2.5"},
 	{name: "lag or job", files: file("a.csv", "id;duration;after\n3;1;\n5;1;3FS+2,5\n"), refusal: "give --decimal"},
 	{name: "split list in the middle", files: file("a.csv", "id;after;duration\n1;;2\n2;;3\n3;1;2;4\n"), want: "1=2 2=3 3=4 1>3:FS0 2>3:FS0"},
-	{name: "export of a planner", files: file("a.csv", "Task Name,ID,Predecessors,Duration,Start,End\nDig,1,,3 days,x,y\nPour,2,1FS+2 days,1 day?,x,y\n"), want: "1=3 2=1 1>2:FS2"},
+	{name: "export of a planner", files: file("a.csv", "Task Name,ID,Predecessors,Duration,Start,End\nDig,1,,3 days,x,y\nPour,2,1FS+2 days,1 day?,x,y\n"), want: "1=3 2=1 1>2:FS2", warning: `the columns "Start" and "End" are left out`},
 	{name: "linked by number", files: file("a.csv", "#,Task,Days,After\n1,dig,3,\n2,pour,2,1\n"), want: "1=3 2=2 1>2:FS0"},
 	{name: "linked by name", files: file("a.csv", "#,Task,Days,After\n1,dig,3,\n2,pour,2,dig\n"), want: "dig=3 pour=2 dig>pour:FS0"},
 	{name: "mixed units", files: plan("a,3 days,\nb,4h,a\n"), refusal: `a.csv:3:2: "4h" is in hours, but other times are in days`},

@@ -1,8 +1,10 @@
 package metrics
 
 import (
+	"bufio"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"net"
@@ -66,9 +68,17 @@ func Probe(ctx context.Context, address string) error {
 	if err != nil || malformed != nil {
 		return input.Errorf("", "%q is not HOST:PORT", address)
 	}
-	response, err := new(http.Transport).RoundTrip(request) // not the default one, which would ask a proxy
+	// The connection is made by hand: a client would ask a proxy, and would not
+	// show what a server that is not HTTP says first.
+	conn, err := new(net.Dialer).DialContext(ctx, "tcp", request.URL.Host)
 	if err != nil {
 		return fmt.Errorf("%s does not answer: %w", address, err)
+	}
+	defer func() { _ = conn.Close() }()
+	defer context.AfterFunc(ctx, func() { _ = conn.SetDeadline(time.Now()) })()
+	response, err := ask(conn, request)
+	if err != nil {
+		return fmt.Errorf("%s %w", address, err)
 	}
 	defer func() { _ = response.Body.Close() }()
 	if response.StatusCode != http.StatusOK {
@@ -76,4 +86,24 @@ func Probe(ctx context.Context, address string) error {
 		return fmt.Errorf("%s is not healthy: %s: %s", address, response.Status, strings.TrimSpace(string(why)))
 	}
 	return nil
+}
+
+// ask sends request and reads the response. Its errors go after the address.
+func ask(conn net.Conn, request *http.Request) (*http.Response, error) {
+	const longest = 1 << 20
+	sent := request.Write(conn)
+	reply := bufio.NewReader(io.LimitReader(conn, longest))
+	switch start, err := reply.Peek(len("HTTP/")); {
+	case err != nil:
+		return nil, fmt.Errorf("does not answer: %w", cmp.Or(sent, err))
+	case string(start) == "INFO ":
+		return nil, errors.New("is a broker's port for clients; start the broker with --monitor HOST:PORT, and ask that address")
+	case string(start) != "HTTP/":
+		return nil, errors.New("does not speak HTTP; ask the address that was given with --metrics, or to a broker with --monitor")
+	}
+	response, err := http.ReadResponse(reply, request)
+	if err != nil {
+		return nil, fmt.Errorf("does not answer: %w", err)
+	}
+	return response, nil
 }

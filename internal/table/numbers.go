@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode"
 
 	"github.com/llp/llp/internal/decimal"
 	"github.com/llp/llp/internal/input"
@@ -70,6 +71,9 @@ func (n *Numbers) Parse(cell string, at Cell) (decimal.Number, error) {
 func (n *Numbers) Refuse(cell string, at Cell, err error) error {
 	if cell == "" {
 		return n.Errorf(at, "a number is missing")
+	}
+	if sign := Sign(cell); sign != "" {
+		return n.Errorf(at, "%s %v; write the numbers without %q", text.Quote(cell), err, sign)
 	}
 	if n.mark != 0 && IsNumber(cell) && errors.Is(err, decimal.ErrSyntax) {
 		return n.Errorf(at, "%s %v with the mark that --decimal gives", text.Quote(cell), err)
@@ -210,6 +214,21 @@ func IsNumber(cell string) bool {
 	var n Numbers
 	_, _, err := decimal.Parse(n.Plain(cell, Cell{}))
 	return !errors.Is(err, decimal.ErrSyntax)
+}
+
+// Sign returns the sign of a currency or of percent that alone keeps cell from
+// being a number, or "".
+func Sign(cell string) string {
+	for at, r := range cell {
+		if r != '%' && !unicode.Is(unicode.Sc, r) {
+			continue
+		}
+		if sign := string(r); IsNumber(strings.TrimSpace(cell[:at]) + strings.TrimSpace(cell[at+len(sign):])) {
+			return sign
+		}
+		break
+	}
+	return ""
 }
 
 // IsValue says whether cell is a number, or what programs write for a number
