@@ -33,9 +33,7 @@ type edgeList struct {
 	header  table.Row // with no cells if there is none
 	first   table.Row // the first edge
 	counts  counts
-	// byNumber holds 1 + the position of each vertex that has a small whole
-	// number as its name. It is several times faster than hashing the name.
-	byNumber []int32
+	numbering
 }
 
 func (t *sheet) edges() (problem.Instance, error) {
@@ -48,6 +46,7 @@ func (t *sheet) edges() (problem.Instance, error) {
 			return nil, err
 		}
 	}
+	l.listVertices()
 	if err := cmp.Or(t.Err(), t.Check(), l.checkHeader()); err != nil {
 		return nil, err
 	}
@@ -197,29 +196,6 @@ func (l *edgeList) checkWidth(row table.Row) error {
 		return l.File.Errorf(row.Line, "%s has %d cells, but line %d has %d; give every edge a weight, or none", l.show(row), width, l.first.Line, len(l.first.Cells))
 	}
 	return nil
-}
-
-func (l *edgeList) vertex(row table.Row, column int) (int32, error) {
-	name, err := l.Name(row, column)
-	if err != nil {
-		return 0, err
-	}
-	number, small := text.Digits(name)
-	small = small && (name[0] != '0' || len(name) == 1) && number < MaxIsolated+8*len(l.in.From)
-	if small && number < len(l.byNumber) && l.byNumber[number] > 0 {
-		return l.byNumber[number] - 1, nil
-	}
-	position, known := l.in.Vertices.Find(name)
-	if !known {
-		position, _ = l.in.Vertices.Add(strings.Clone(name))
-	}
-	if small {
-		if number >= len(l.byNumber) {
-			l.byNumber = append(l.byNumber, make([]int32, number+1)...)
-		}
-		l.byNumber[number] = int32(position) + 1
-	}
-	return int32(position), nil
 }
 
 // checkHeader refuses a header that may have been an edge after all.

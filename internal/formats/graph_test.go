@@ -36,6 +36,8 @@ var graphs = []example{
 	{name: "names with numbers", files: file("a.txt", "Stop 1,Stop 2,5\n"), want: "[Stop 1|Stop 2] from Stop 1: Stop 1>Stop 2=5"},
 	{name: "comments", files: file("a.txt", "% one\n// two\n#three\na b 1 # four\n"), want: "[a|b] from a: a>b=1"},
 	{name: "NetworkX", files: file("a.edgelist", "a b {'weight': 3}\nb c {'weight': 0.5}\n"), want: "[a|b|c] from a: a>b=3 b>c=0.5"},
+	{name: "numbers, then a word", files: file("a.el", "9 4\n4 x\nx 9\n2 4\n"), want: "[9|4|x|2] from 9: 9>4=1 4>x=1 x>9=1 2>4=1"},
+	{name: "a run, then a huge number", files: file("a.el", "4 5\n5 9000000000\n6 4\n"), opts: Options{Source: "6"}, want: "[4|5|9000000000|6] from 6: 4>5=1 5>9000000000=1 6>4=1"},
 	{name: "leading zeros", files: file("a.el", "7 007\n"), want: "[7|007] from 7: 7>007=1"},
 	{name: "header in any order", files: file("a.csv", "Note,Cost (km),TARGET,Source\nx,3,b,a\n"), want: "[a|b] from a: a>b=3"},
 	{name: "header without a weight", files: file("a.csv", "source,target,kind\na,b,road\n"), want: "[a|b] from a: a>b=1", warning: `"kind" is left out; every edge costs 1`},
