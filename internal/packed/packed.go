@@ -16,11 +16,11 @@ type Int interface{ int32 | int64 }
 // Ints is a slice with the packed binary form.
 type Ints[T Int] []T
 
-// The two kinds of Ints.
-type (
-	Int32s = Ints[int32]
-	Int64s = Ints[int64]
-)
+// Int32s is a packed []int32.
+type Int32s = Ints[int32]
+
+// Int64s is a packed []int64.
+type Int64s = Ints[int64]
 
 // MarshalBinary implements encoding.BinaryMarshaler.
 func (s Ints[T]) MarshalBinary() ([]byte, error) {
