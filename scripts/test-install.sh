@@ -21,9 +21,15 @@ expect() { # TEXT COMMAND...
 matching='{"P1": "w4", "P2": "w3", "P3": "w1", "P4": "w2"}'
 
 host=$(go env GOHOSTOS)/$(go env GOHOSTARCH)
-platforms=$(printf '%s\n' "$host" linux/amd64 darwin/arm64 windows/amd64 | sort -u)
-PLATFORMS=$platforms "$root/scripts/release.sh" v0.0.0-test dist >/dev/null
-(cd dist && if command -v sha256sum >/dev/null; then sha256sum -c SHA256SUMS; else shasum -a 256 -c SHA256SUMS; fi)
+release() { # DIR PLATFORMS
+	PLATFORMS=$2 "$root/scripts/release.sh" v0.0.0-test "$1" >/dev/null
+	(cd "$1" && if command -v sha256sum >/dev/null; then sha256sum -c SHA256SUMS; else shasum -a 256 -c SHA256SUMS; fi)
+}
+release dist "$host"
+# These cannot be run here, and they compile a third sooner without optimisation.
+others=$(printf '%s\n' linux/amd64 darwin/arm64 windows/amd64 | grep -vx "$host")
+GOFLAGS="$(go env GOFLAGS) '-gcflags=all=-N -l -dwarf=false -c=1'" release others "$others"
+
 unpacked=llp_v0.0.0-test_${host/\//_}
 tar -xzf "dist/$unpacked.tar.gz"
 expect v0.0.0-test "$unpacked/process" --version

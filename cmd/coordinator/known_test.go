@@ -16,6 +16,7 @@ import (
 
 // These tests run the program on cases and public data with known answers, which
 // are not part of the project. LLP_KNOWN names the folder that has cases/ and data/.
+// With LLP_KNOWN_NATS set, every case runs on real processes.
 func known(t *testing.T, path ...string) string {
 	root := os.Getenv("LLP_KNOWN")
 	if root == "" {
@@ -82,7 +83,11 @@ func TestKnownCases(t *testing.T) {
 					code = 3
 				}
 				faulty := []string{"--engine", "sim", "--seed", strconv.Itoa(number), "--loss", "0.2", "--crashes", "1"}
-				runs := [][]string{{"--engine", "nats"}, faulty}
+				// Starting processes is most of this test's time, so the cases take turns at it.
+				runs := [][]string{{"--engine", "local"}, faulty}
+				if number%5 == 0 || os.Getenv("LLP_KNOWN_NATS") != "" {
+					runs[0] = []string{"--engine", "nats"}
+				}
 				for _, algorithm := range algorithms {
 					runs = append(runs, []string{"--engine", "local", "--algorithm", algorithm})
 				}
