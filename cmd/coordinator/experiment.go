@@ -16,7 +16,6 @@ import (
 
 	"github.com/llp/llp/internal/atomicfile"
 	"github.com/llp/llp/internal/cli"
-	"github.com/llp/llp/internal/decimal"
 	"github.com/llp/llp/internal/detector"
 	"github.com/llp/llp/internal/experiment"
 	"github.com/llp/llp/internal/formats"
@@ -193,8 +192,10 @@ func optionsOf(setting experiment.Setting) (solve.Options, error) {
 	var flags engineFlags
 	flags.register(new(cobra.Command), solve.Sim)
 	for f := experiment.Algorithm; int(f) < len(setting); f++ {
-		if level := setting[f]; level != "" && level != experiment.Default[f] && flags.flags.Set(f.String(), level) != nil {
-			return solve.Options{}, badLevel(f, level)
+		if level := setting[f]; level != "" && level != experiment.Default[f] {
+			if err := flags.flags.Set(f.String(), level); err != nil {
+				return solve.Options{}, cli.Reword(err)
+			}
 		}
 	}
 	options, err := flags.options()
@@ -202,19 +203,6 @@ func optionsOf(setting experiment.Setting) (solve.Options, error) {
 		return options, err
 	}
 	return options, options.Check()
-}
-
-// badLevel words the refusal of a level that its flag cannot parse.
-func badLevel(f experiment.Factor, level string) error {
-	flag := "--" + f.String()
-	if f != experiment.Loss && f != experiment.Duplicate {
-		return input.Errorf(flag, "%q is not the kind of number that it takes", level)
-	}
-	number, percent := strings.CutSuffix(level, "%")
-	if chance, _, err := decimal.Parse(strings.TrimSpace(number) + "e-2"); percent && err == nil {
-		return input.Errorf(flag, "a chance is a number from 0 to 1, so write %s as %s", level, chance)
-	}
-	return input.Errorf(flag, "%q is not a chance, which is a number from 0 to 1", level)
 }
 
 func runGrid(ctx context.Context, planned *experiment.Experiment) error {

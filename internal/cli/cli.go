@@ -65,6 +65,7 @@ func Run(root *cobra.Command) int {
 	running := false
 	root.PersistentPreRun = func(*cobra.Command, []string) { running = true }
 	root.SilenceErrors, root.SilenceUsage, root.Version = true, true, Version()
+	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return Reword(err) })
 	cmd, err := root.ExecuteContextC(ctx)
 	if err == nil {
 		return Solved
