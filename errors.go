@@ -3,7 +3,7 @@ package llp
 import (
 	"errors"
 
-	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // The errors to test for with [errors.Is]. A context's error matches too, and any

@@ -12,7 +12,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/llp/llp"
-	"github.com/llp/llp/internal/broker"
+	"github.com/llp/llp/internal/cluster/broker"
 	"github.com/llp/llp/llptest"
 )
 

@@ -10,9 +10,9 @@ import (
 	"sync/atomic"
 
 	"github.com/llp/llp/internal/formats"
-	"github.com/llp/llp/internal/input"
 	"github.com/llp/llp/internal/predicates/custom"
 	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // Problem is something to solve: your own predicate or a built-in instance, with

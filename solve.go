@@ -13,17 +13,17 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/llp/llp/internal/connect"
+	"github.com/llp/llp/internal/cluster/connect"
+	"github.com/llp/llp/internal/cluster/worker"
 	"github.com/llp/llp/internal/detector"
 	"github.com/llp/llp/internal/engine"
 	"github.com/llp/llp/internal/engine/sim"
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/output"
+	"github.com/llp/llp/internal/formats/output"
+	"github.com/llp/llp/internal/formats/result"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/predicates/problem"
-	"github.com/llp/llp/internal/result"
 	"github.com/llp/llp/internal/solve"
-	"github.com/llp/llp/internal/worker"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // Engine is where the nodes run. The answer is the same on all.

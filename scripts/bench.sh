@@ -12,5 +12,5 @@ cd "$(dirname "$0")/.."
 unset NATS_URL
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-go build -o "$scratch/" ./cmd/... ./internal/bench/...
+go build -o "$scratch/" ./cmd/... ./internal/testkit/bench/...
 "$scratch/bench" -bin "$scratch" -work "${BENCH_DIR:-$scratch/instances}" -python "${PYTHON:-/usr/bin/python3}" "$@"

@@ -9,11 +9,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/llp/llp/internal/cli"
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/output"
+	"github.com/llp/llp/internal/formats/output"
+	"github.com/llp/llp/internal/formats/result"
 	"github.com/llp/llp/internal/predicates/problem"
-	"github.com/llp/llp/internal/result"
 	"github.com/llp/llp/internal/solve"
+	"github.com/llp/llp/internal/values/input"
 )
 
 type lister struct {

@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/llp/llp/internal/broker"
 	"github.com/llp/llp/internal/cli"
+	"github.com/llp/llp/internal/cluster/broker"
 )
 
 func brokerCommand() *cobra.Command {

@@ -12,12 +12,12 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/llp/llp/internal/cli"
-	"github.com/llp/llp/internal/coordinator"
+	"github.com/llp/llp/internal/cluster/metrics"
 	"github.com/llp/llp/internal/detector"
 	"github.com/llp/llp/internal/engine"
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/metrics"
+	"github.com/llp/llp/internal/engine/coordinator"
 	"github.com/llp/llp/internal/solve"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // engineFlags say where and how the nodes run.

@@ -14,14 +14,14 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/llp/llp/internal/atomicfile"
 	"github.com/llp/llp/internal/cli"
 	"github.com/llp/llp/internal/detector"
-	"github.com/llp/llp/internal/experiment"
 	"github.com/llp/llp/internal/formats"
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/output"
+	"github.com/llp/llp/internal/formats/output"
+	"github.com/llp/llp/internal/lab/experiment"
 	"github.com/llp/llp/internal/solve"
+	"github.com/llp/llp/internal/text/atomicfile"
+	"github.com/llp/llp/internal/values/input"
 )
 
 type experimenter struct {

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/llp/llp/internal/cli"
-	"github.com/llp/llp/internal/generate"
+	"github.com/llp/llp/internal/lab/generate"
 )
 
 func generateCommand() *cobra.Command {

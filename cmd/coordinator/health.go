@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/llp/llp/internal/metrics"
+	"github.com/llp/llp/internal/cluster/metrics"
 )
 
 func healthCommand() *cobra.Command {

@@ -10,12 +10,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/llp/llp/internal/decimal"
 	"github.com/llp/llp/internal/formats"
-	"github.com/llp/llp/internal/input"
 	"github.com/llp/llp/internal/predicates/catalog"
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/solve"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // instanceFlags are the flags that describe the instance.

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/llp/llp/internal/cli"
-	"github.com/llp/llp/internal/worker"
+	"github.com/llp/llp/internal/cluster/worker"
 )
 
 func main() {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/llp/llp/internal/worker"
+	"github.com/llp/llp/internal/cluster/worker"
 )
 
 // TestMain puts this binary on PATH as "coordinator".

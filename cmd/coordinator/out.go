@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/llp/llp/internal/atomicfile"
 	"github.com/llp/llp/internal/cli"
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/output"
+	"github.com/llp/llp/internal/formats/output"
+	"github.com/llp/llp/internal/text/atomicfile"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // outFlags say where a command's result goes, and in what format.

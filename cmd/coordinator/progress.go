@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/llp/llp/internal/cli"
-	"github.com/llp/llp/internal/coordinator"
+	"github.com/llp/llp/internal/engine/coordinator"
 	"github.com/llp/llp/internal/solve"
 )
 

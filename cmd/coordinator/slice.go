@@ -7,12 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/llp/llp/internal/atomicfile"
 	"github.com/llp/llp/internal/cli"
-	"github.com/llp/llp/internal/output"
+	"github.com/llp/llp/internal/formats/output"
+	"github.com/llp/llp/internal/lab/report"
 	"github.com/llp/llp/internal/predicates/problem"
-	"github.com/llp/llp/internal/report"
 	"github.com/llp/llp/internal/solve"
+	"github.com/llp/llp/internal/text/atomicfile"
 )
 
 func sliceCommand() *cobra.Command {

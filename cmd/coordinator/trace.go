@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/llp/llp/internal/atomicfile"
 	"github.com/llp/llp/internal/cli"
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/report"
-	"github.com/llp/llp/internal/trace"
+	"github.com/llp/llp/internal/lab/report"
+	"github.com/llp/llp/internal/protocol/trace"
+	"github.com/llp/llp/internal/text/atomicfile"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // traceFlags ask for a look inside a run.

@@ -8,12 +8,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/llp/llp/internal/document"
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/output"
+	"github.com/llp/llp/internal/formats/output"
 	"github.com/llp/llp/internal/solve"
+	"github.com/llp/llp/internal/solve/verify"
 	"github.com/llp/llp/internal/text"
-	"github.com/llp/llp/internal/verify"
+	"github.com/llp/llp/internal/text/document"
+	"github.com/llp/llp/internal/values/input"
 )
 
 func verifyCommand() *cobra.Command {

@@ -8,10 +8,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/llp/llp/internal/cli"
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/metrics"
+	"github.com/llp/llp/internal/cluster/metrics"
+	"github.com/llp/llp/internal/cluster/worker"
 	_ "github.com/llp/llp/internal/predicates/catalog" // registers every problem's kernels
-	"github.com/llp/llp/internal/worker"
+	"github.com/llp/llp/internal/values/input"
 )
 
 func main() { os.Exit(cli.Run(command())) }

@@ -9,9 +9,9 @@ import (
 	"go.uber.org/zap"
 	"go.uber.org/zap/zapcore"
 
-	"github.com/llp/llp/internal/connect"
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/logging"
+	"github.com/llp/llp/internal/cluster/connect"
+	"github.com/llp/llp/internal/cluster/logging"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // LogFlag is --log-level.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // wanted says what each type of flag takes. The only fractions are chances.

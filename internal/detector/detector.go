@@ -11,8 +11,8 @@ package detector
 import (
 	"errors"
 
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/protocol"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // Send gives a signal to the link to a block, or to protocol.Coordinator.

@@ -8,9 +8,9 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/llp/llp/internal/coordinator"
+	"github.com/llp/llp/internal/engine/coordinator"
 	"github.com/llp/llp/internal/protocol"
-	"github.com/llp/llp/internal/trace"
+	"github.com/llp/llp/internal/protocol/trace"
 )
 
 // Network runs nodes and carries frames. One goroutine calls all of its methods.

@@ -7,11 +7,11 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/llp/llp/internal/coordinator"
 	"github.com/llp/llp/internal/detector"
+	"github.com/llp/llp/internal/engine/coordinator"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/protocol"
-	"github.com/llp/llp/internal/trace"
+	"github.com/llp/llp/internal/protocol/trace"
 )
 
 // Each asks for one process for each index.

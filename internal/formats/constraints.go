@@ -4,8 +4,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/llp/llp/internal/input"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // ReadConstraints reads a file of constraints, one a line, without its comments

@@ -3,9 +3,9 @@ package formats
 import (
 	"slices"
 
-	"github.com/llp/llp/internal/names"
-	"github.com/llp/llp/internal/table"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // counts is what the lines above a list of edges declare: the vertices and then

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/table"
+	"github.com/llp/llp/internal/text/table"
+	"github.com/llp/llp/internal/values/decimal"
 )
 
 func isDeadline(cell string) bool {

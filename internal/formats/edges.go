@@ -5,13 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates/paths"
 	"github.com/llp/llp/internal/predicates/problem"
-	"github.com/llp/llp/internal/table"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/names"
 )
 
 const edgeFrom, edgeTo, edgeWeight = 0, 1, 2

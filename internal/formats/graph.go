@@ -1,10 +1,10 @@
 package formats
 
 import (
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates/paths"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // MaxIsolated is how many vertices a file may declare beyond the two that each

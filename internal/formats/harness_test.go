@@ -8,13 +8,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates/jobs"
 	"github.com/llp/llp/internal/predicates/market"
 	"github.com/llp/llp/internal/predicates/marriage"
 	"github.com/llp/llp/internal/predicates/paths"
 	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // example is files with what they state, or with a part of the error that they earn.

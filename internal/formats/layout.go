@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/llp/llp/internal/names"
-	"github.com/llp/llp/internal/table"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // layout says whether the first row names the columns and the first column the rows.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/llp/llp/internal/table"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
 )
 
 // describes says whether a heading is that of a column which only names or

@@ -4,8 +4,8 @@ import (
 	"strings"
 
 	"github.com/llp/llp/internal/predicates/jobs"
-	"github.com/llp/llp/internal/table"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
 )
 
 // link is one predecessor, such as "3", "3FS+2" or "pour SS - 1".

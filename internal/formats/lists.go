@@ -6,11 +6,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates/marriage"
 	"github.com/llp/llp/internal/predicates/problem"
-	"github.com/llp/llp/internal/table"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // side is one sheet of ranked lists: a name, perhaps a capacity, and choices.

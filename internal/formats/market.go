@@ -3,11 +3,11 @@ package formats
 import (
 	"cmp"
 
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates/market"
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // market reads a matrix with a row for each bidder. An empty cell bars its pair.

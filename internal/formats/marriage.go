@@ -3,11 +3,11 @@ package formats
 import (
 	"slices"
 
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates/marriage"
 	"github.com/llp/llp/internal/predicates/problem"
-	"github.com/llp/llp/internal/table"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // readMarriage reads the sheet of the proposers and that of the receivers.

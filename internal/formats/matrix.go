@@ -3,9 +3,9 @@ package formats
 import (
 	"slices"
 
-	"github.com/llp/llp/internal/names"
-	"github.com/llp/llp/internal/table"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // matrix is a table of numbers with a name for each row and column. Names that

@@ -3,9 +3,9 @@ package formats
 import (
 	"slices"
 
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/table"
+	"github.com/llp/llp/internal/text/table"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // checkFlag refuses a flag of one problem on a table that is plainly of another,

@@ -9,12 +9,12 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates/catalog"
 	"github.com/llp/llp/internal/predicates/market"
 	"github.com/llp/llp/internal/predicates/marriage"
 	"github.com/llp/llp/internal/predicates/paths"
+	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // Options are the flags that describe an instance. The zero value leaves

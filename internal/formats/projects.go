@@ -3,10 +3,10 @@ package formats
 import (
 	"bytes"
 
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates/jobs"
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/values/names"
 )
 
 const resourcesIgnored = "resources are ignored: the schedule keeps the links between jobs only"

@@ -8,11 +8,11 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/llp/llp/internal/document"
 	"github.com/llp/llp/internal/predicates/catalog"
 	"github.com/llp/llp/internal/predicates/marriage"
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/document"
 )
 
 // Input is what the files state, and what the user should know of their reading.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/values/input"
 )
 
 func TestFlagsAndFiles(t *testing.T) {

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/llp/llp/internal/input"
 	"github.com/llp/llp/internal/predicates/catalog"
 	"github.com/llp/llp/internal/predicates/problem"
-	"github.com/llp/llp/internal/table"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // recognise chooses the format: by the flag, else the extension, else the content.

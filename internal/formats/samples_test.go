@@ -16,8 +16,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/xlsx/xlsxtest"
+	"github.com/llp/llp/internal/text/xlsx/xlsxtest"
+	"github.com/llp/llp/internal/values/input"
 )
 
 const sampleProject = `****************************************

@@ -5,11 +5,11 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/llp/llp/internal/decimal"
 	"github.com/llp/llp/internal/predicates/jobs"
 	"github.com/llp/llp/internal/predicates/problem"
-	"github.com/llp/llp/internal/table"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
+	"github.com/llp/llp/internal/values/decimal"
 )
 
 const jobID, jobDuration, jobAfter = 0, 1, 2

@@ -8,12 +8,12 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates/marriage"
 	"github.com/llp/llp/internal/predicates/problem"
-	"github.com/llp/llp/internal/table"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // score is sign x 0.digits x 10^exponent, with every digit that the file has.

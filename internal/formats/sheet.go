@@ -5,10 +5,10 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/names"
-	"github.com/llp/llp/internal/table"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // lookahead is how many rows decide where a table starts and what it is.

@@ -4,9 +4,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/llp/llp/internal/names"
-	"github.com/llp/llp/internal/table"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // numbering finds the vertices whose names are small whole numbers, which is

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/names"
-	"github.com/llp/llp/internal/table"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
+	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // weightNamed returns the column that --weight names, by its heading or else its number, or -1.

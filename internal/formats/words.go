@@ -3,9 +3,9 @@ package formats
 import (
 	"strings"
 
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/table"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
+	"github.com/llp/llp/internal/values/decimal"
 )
 
 // MaxCount is the most vertices or jobs that a file may declare, and MaxEdges

@@ -14,8 +14,8 @@ package predicates
 import (
 	"math"
 
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/packed"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/packed"
 )
 
 const (

@@ -3,7 +3,7 @@ package predicates
 import (
 	"slices"
 
-	"github.com/llp/llp/internal/packed"
+	"github.com/llp/llp/internal/values/packed"
 )
 
 // Rows is a set of arcs in compressed rows: those that leave i are

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"reflect"
 
-	"github.com/llp/llp/internal/packed"
+	"github.com/llp/llp/internal/values/packed"
 )
 
 // Part is all that one block holds of a program.

@@ -5,9 +5,9 @@ package protocol
 import (
 	"time"
 
-	"github.com/llp/llp/internal/meter"
-	"github.com/llp/llp/internal/packed"
-	"github.com/llp/llp/internal/trace"
+	"github.com/llp/llp/internal/protocol/trace"
+	"github.com/llp/llp/internal/values/meter"
+	"github.com/llp/llp/internal/values/packed"
 )
 
 // Coordinator is the address of the coordinator; blocks are numbered from 0.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/fxamacker/cbor/v2"
 
-	"github.com/llp/llp/internal/packed"
+	"github.com/llp/llp/internal/values/packed"
 )
 
 // Version is the version of the wire format.

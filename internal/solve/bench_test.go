@@ -3,7 +3,7 @@ package solve_test
 import (
 	"testing"
 
-	"github.com/llp/llp/internal/generate"
+	"github.com/llp/llp/internal/lab/generate"
 )
 
 // BenchmarkLocal is for profiling the nodes. scripts/bench.sh has the comparisons.

@@ -9,13 +9,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/llp/llp/internal/coordinator"
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/names"
+	"github.com/llp/llp/internal/engine/coordinator"
 	"github.com/llp/llp/internal/predicates/jobs"
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/solve"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/names"
 )
 
 func where(statement problem.Statement, constraints ...string) problem.Statement {

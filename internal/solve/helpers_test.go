@@ -9,14 +9,14 @@ import (
 	"testing"
 	"time"
 
+	"github.com/llp/llp/internal/cluster/worker"
 	"github.com/llp/llp/internal/engine/sim"
 	"github.com/llp/llp/internal/formats"
-	"github.com/llp/llp/internal/output"
+	"github.com/llp/llp/internal/formats/output"
+	"github.com/llp/llp/internal/formats/result"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/predicates/problem"
-	"github.com/llp/llp/internal/result"
 	"github.com/llp/llp/internal/solve"
-	"github.com/llp/llp/internal/worker"
 )
 
 func TestMain(m *testing.M) {

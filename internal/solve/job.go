@@ -11,11 +11,11 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/formats/result"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/predicates/constraint"
 	"github.com/llp/llp/internal/predicates/problem"
-	"github.com/llp/llp/internal/result"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // Job is an instance that is ready to be solved. It is for one goroutine at a time.

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/lattice"
+	"github.com/llp/llp/internal/formats/result"
+	"github.com/llp/llp/internal/predicates/lattice"
 	"github.com/llp/llp/internal/predicates/problem"
-	"github.com/llp/llp/internal/result"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // finite returns the problem as one whose solutions can be listed.

@@ -7,15 +7,15 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/llp/llp/internal/checkpoint"
-	"github.com/llp/llp/internal/connect"
-	"github.com/llp/llp/internal/coordinator"
+	"github.com/llp/llp/internal/cluster/checkpoint"
+	"github.com/llp/llp/internal/cluster/connect"
 	"github.com/llp/llp/internal/detector"
 	"github.com/llp/llp/internal/engine"
+	"github.com/llp/llp/internal/engine/coordinator"
 	"github.com/llp/llp/internal/engine/sim"
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // The engines.

@@ -8,13 +8,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/llp/llp/internal/document"
-	"github.com/llp/llp/internal/oracle"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/solve"
+	"github.com/llp/llp/internal/solve/verify"
+	"github.com/llp/llp/internal/testkit/oracle"
 	"github.com/llp/llp/internal/text"
-	"github.com/llp/llp/internal/verify"
+	"github.com/llp/llp/internal/text/document"
 )
 
 // eachCase runs test on the oracle's cases, and fails unless some are feasible and some not.

@@ -8,15 +8,15 @@ import (
 	"strings"
 	"time"
 
-	"github.com/llp/llp/internal/checkpoint"
+	"github.com/llp/llp/internal/cluster"
+	"github.com/llp/llp/internal/cluster/checkpoint"
 	"github.com/llp/llp/internal/engine"
-	"github.com/llp/llp/internal/engine/cluster"
 	"github.com/llp/llp/internal/engine/local"
 	"github.com/llp/llp/internal/engine/sim"
-	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/formats/result"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/predicates/problem"
-	"github.com/llp/llp/internal/result"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // run is one use of an engine.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/llp/llp/internal/generate"
+	"github.com/llp/llp/internal/lab/generate"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/solve"

@@ -15,13 +15,13 @@ import (
 	"time"
 
 	"github.com/llp/llp/internal/detector"
+	"github.com/llp/llp/internal/engine/node"
 	"github.com/llp/llp/internal/engine/sim"
-	"github.com/llp/llp/internal/generate"
-	"github.com/llp/llp/internal/node"
-	"github.com/llp/llp/internal/oracle"
+	"github.com/llp/llp/internal/formats/result"
+	"github.com/llp/llp/internal/lab/generate"
 	"github.com/llp/llp/internal/protocol"
-	"github.com/llp/llp/internal/result"
 	"github.com/llp/llp/internal/solve"
+	"github.com/llp/llp/internal/testkit/oracle"
 )
 
 var (

@@ -15,7 +15,7 @@ import (
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
-	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/values/input"
 )
 
 const byteOrderMark = "\ufeff"

@@ -15,7 +15,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // The limits on any file.

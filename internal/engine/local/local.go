@@ -12,9 +12,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/llp/llp/internal/coordinator"
 	"github.com/llp/llp/internal/engine"
-	"github.com/llp/llp/internal/node"
+	"github.com/llp/llp/internal/engine/coordinator"
+	"github.com/llp/llp/internal/engine/node"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/protocol"
 )

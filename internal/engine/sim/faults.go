@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/llp/llp/internal/coordinator"
+	"github.com/llp/llp/internal/engine/coordinator"
 	"github.com/llp/llp/internal/protocol"
-	"github.com/llp/llp/internal/trace"
+	"github.com/llp/llp/internal/protocol/trace"
 )
 
 type fault uint8

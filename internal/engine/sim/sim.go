@@ -9,12 +9,12 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/llp/llp/internal/coordinator"
 	"github.com/llp/llp/internal/engine"
-	"github.com/llp/llp/internal/node"
+	"github.com/llp/llp/internal/engine/coordinator"
+	"github.com/llp/llp/internal/engine/node"
 	"github.com/llp/llp/internal/protocol"
-	"github.com/llp/llp/internal/result"
-	"github.com/llp/llp/internal/trace"
+	"github.com/llp/llp/internal/protocol/trace"
+	"github.com/llp/llp/internal/values/meter"
 )
 
 // Config is the network and its faults.
@@ -47,7 +47,7 @@ type Network struct {
 	needs  engine.Needs
 	random *rand.Rand
 	tick   time.Duration
-	stats  result.SimStats
+	stats  meter.Sim
 	err    error
 
 	now    time.Duration
@@ -76,12 +76,12 @@ func (h *host) gone() bool { return h.node == nil || h.dead || h.node.Fenced() }
 func New(config Config) *Network {
 	return &Network{
 		config: config, random: rand.New(rand.NewPCG(config.Seed, 0x11b)),
-		tick: max(config.MaxDelay, time.Millisecond), stats: result.SimStats{Seed: config.Seed},
+		tick: max(config.MaxDelay, time.Millisecond), stats: meter.Sim{Seed: config.Seed},
 	}
 }
 
 // Stats returns what the simulator has done and seen.
-func (n *Network) Stats() result.SimStats { return n.stats }
+func (n *Network) Stats() meter.Sim { return n.stats }
 
 // Now implements engine.Network.
 func (n *Network) Now() time.Duration { return n.now }

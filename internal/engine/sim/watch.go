@@ -7,7 +7,7 @@ import (
 
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/protocol"
-	"github.com/llp/llp/internal/trace"
+	"github.com/llp/llp/internal/protocol/trace"
 )
 
 var (

@@ -6,10 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/document"
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates/jobs"
 	"github.com/llp/llp/internal/predicates/market"
 	"github.com/llp/llp/internal/predicates/marriage"
@@ -17,6 +13,10 @@ import (
 	"github.com/llp/llp/internal/predicates/prefix"
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/predicates/system"
+	"github.com/llp/llp/internal/text/document"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/names"
 )
 
 type entry struct {

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/llp/llp/internal/document"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/document"
 )
 
 func decode(content, kind string) string {

@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/llp/llp/internal/decimal"
+	"github.com/llp/llp/internal/values/decimal"
 )
 
 // Broken returns the first source that g violates, if there is one. It evaluates

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/llp/llp/internal/decimal"
+	"github.com/llp/llp/internal/values/decimal"
 )
 
 // literal is "excess <= 0", or "excess < 0" when strict.

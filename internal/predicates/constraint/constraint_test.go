@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/names"
 )
 
 var scope = Scope{Indices: names.Of("x", "y", "z", "New York", "17", "a]b", "min", "Zoé", "dig-1")}

@@ -1,8 +1,8 @@
 package constraint
 
 import (
-	"github.com/llp/llp/internal/input"
 	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/values/input"
 )
 
 func init() {

@@ -5,8 +5,8 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/input"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // Limits on one constraint. They bound time and memory, far above real use.

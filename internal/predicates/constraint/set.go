@@ -13,8 +13,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/names"
+	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // Scope is what the names in a constraint mean.

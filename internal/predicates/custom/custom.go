@@ -4,10 +4,10 @@ package custom
 import (
 	"fmt"
 
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // Alpha returns the value that index i must reach, which is at(i) if it is not

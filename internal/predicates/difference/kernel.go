@@ -1,8 +1,8 @@
 package difference
 
 import (
-	"github.com/llp/llp/internal/packed"
 	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/values/packed"
 )
 
 func init() {

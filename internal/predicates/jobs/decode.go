@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/document"
 	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/text/document"
+	"github.com/llp/llp/internal/values/decimal"
 )
 
 // Keys are this problem's keys in an instance document.

@@ -3,8 +3,8 @@
 package jobs
 
 import (
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/names"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // Link says which end of the earlier job holds back which end of the later one.

@@ -3,10 +3,10 @@ package jobs
 import (
 	"fmt"
 
-	"github.com/llp/llp/internal/decimal"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/predicates/difference"
 	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/values/decimal"
 )
 
 type bound struct {

@@ -3,10 +3,10 @@ package market
 import (
 	"slices"
 
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/document"
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/text/document"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // MaxPairs is the most bidders times items. The matrix is held whole, so a

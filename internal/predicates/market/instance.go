@@ -3,8 +3,8 @@
 package market
 
 import (
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/names"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // Instance is a matrix with a row for each bidder and a column for each item.

@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/packed"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/predicates/difference"
 	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/packed"
 )
 
 const (

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/llp/llp/internal/document"
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/text/document"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // MaxCapacity is the most seats that a receiver may have.

@@ -3,7 +3,7 @@
 // past the end of the list means unmatched.
 package marriage
 
-import "github.com/llp/llp/internal/names"
+import "github.com/llp/llp/internal/values/names"
 
 // Instance is two sides' preferences, best first. No list repeats a name. A
 // listing need not be returned; such a pair is never matched.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/llp/llp/internal/packed"
 	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/values/packed"
 )
 
 // lists is the proposers' lists, end to end, with what each choice thinks of them.

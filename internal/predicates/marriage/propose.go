@@ -3,8 +3,8 @@ package marriage
 import (
 	"slices"
 
-	"github.com/llp/llp/internal/packed"
 	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/values/packed"
 )
 
 func init() { predicates.Register("marriage", &proposing{}) }

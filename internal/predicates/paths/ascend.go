@@ -4,10 +4,10 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/llp/llp/internal/input"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/predicates/lift"
 	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/values/input"
 )
 
 func init() {

@@ -1,10 +1,10 @@
 package paths
 
 import (
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/document"
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/text/document"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // Keys are this problem's keys in an instance document.

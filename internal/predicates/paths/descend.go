@@ -4,8 +4,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/llp/llp/internal/packed"
 	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/values/packed"
 )
 
 func init() {

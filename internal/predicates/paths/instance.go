@@ -4,8 +4,8 @@
 package paths
 
 import (
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/names"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // Instance is a graph whose edge e runs From[e] To[e] and costs Weights[e].

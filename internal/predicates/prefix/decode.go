@@ -1,8 +1,8 @@
 package prefix
 
 import (
-	"github.com/llp/llp/internal/document"
 	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/text/document"
 )
 
 // Keys are this problem's keys in an instance document.

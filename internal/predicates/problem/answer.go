@@ -1,8 +1,8 @@
 package problem
 
 import (
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/names"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // CellKind tells what a Cell holds.

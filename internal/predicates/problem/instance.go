@@ -3,9 +3,9 @@
 package problem
 
 import (
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/names"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // Instance is a problem's data as the user gave it.

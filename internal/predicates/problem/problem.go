@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/llp/llp/internal/decimal"
-	"github.com/llp/llp/internal/input"
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/predicates/constraint"
+	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // Terms is what a problem is solved under.

@@ -1,9 +1,9 @@
 package system
 
 import (
-	"github.com/llp/llp/internal/document"
-	"github.com/llp/llp/internal/names"
 	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/text/document"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // Keys are this problem's keys in an instance document.

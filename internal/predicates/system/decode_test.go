@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/llp/llp/internal/document/documenttest"
 	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/text/document/documenttest"
 )
 
 var documents = documenttest.Decoder[problem.Instance]{Keys: Keys, Decode: Decode}

@@ -2,7 +2,7 @@
 // constraints. The constraints are the whole predicate.
 package system
 
-import "github.com/llp/llp/internal/names"
+import "github.com/llp/llp/internal/values/names"
 
 // Instance names the variables.
 type Instance struct {

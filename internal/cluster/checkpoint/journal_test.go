@@ -1,0 +1,124 @@
+package checkpoint
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/nats-io/nats.go"
+	"go.uber.org/zap"
+
+	"github.com/llp/llp/internal/cluster/broker"
+	"github.com/llp/llp/internal/values/input"
+)
+
+// server is a broker, and what the journals opened on it have noticed.
+type server struct {
+	t       *testing.T
+	conn    *nats.Conn
+	notices []string
+}
+
+func serve(t *testing.T, store string) *server {
+	t.Helper()
+	b, err := broker.Start(broker.Config{Store: store}, zap.NewNop())
+	must(t, err)
+	t.Cleanup(b.Stop)
+	conn, err := nats.Connect(b.URL())
+	must(t, err)
+	t.Cleanup(conn.Close)
+	return &server{t: t, conn: conn}
+}
+
+func (s *server) open(id, instance string) (*Journal, error) {
+	return Open(s.t.Context(), s.conn, Job{id, []byte(instance)}, zap.NewNop(), func(n string) { s.notices = append(s.notices, n) })
+}
+
+// run opens a job, saves g, and returns the journal and what it had of that stage before.
+func (s *server) run(id, stage string, g ...int64) (*Journal, []int64) {
+	s.t.Helper()
+	j, err := s.open(id, "instance")
+	must(s.t, err)
+	recalled := j.Recall(stage)
+	j.Save(stage, g)
+	clear(g) // the journal must have its own copy
+	j.Close()
+	return j, recalled
+}
+
+func TestJobsAndStagesAreKeptApart(t *testing.T) {
+	s := serve(t, t.TempDir())
+	for k, step := range []struct {
+		id, stage    string
+		saved, found []int64
+		resumed      bool
+	}{
+		{"a", "least", []int64{1, 2}, nil, false},
+		{"a", "greatest", []int64{-9}, nil, true},
+		{"a1", "least", []int64{7}, nil, false},
+		{"a", "least", []int64{3, 4}, []int64{1, 2}, true},
+		{"a", "greatest", []int64{-8}, []int64{-9}, true},
+	} {
+		if j, found := s.run(step.id, step.stage, step.saved...); !slices.Equal(found, step.found) || j.Resumed() != step.resumed {
+			t.Errorf("step %d: found %v, resumed %v", k, found, j.Resumed())
+		}
+	}
+	if len(s.notices) > 0 {
+		t.Errorf("notices: %q", s.notices)
+	}
+}
+
+func TestOldCheckpointsLeaveNothingBehind(t *testing.T) {
+	s := serve(t, t.TempDir())
+	var j *Journal
+	for value := range int64(6) {
+		j, _ = s.run("a", "least", value)
+	}
+	info, err := j.bucket.stream.Info(t.Context())
+	must(t, err)
+	if want := uint64(2 * kept); info.State.Msgs != want { // a description and a chunk for each
+		t.Errorf("the bucket has %d messages, want %d", info.State.Msgs, want)
+	}
+}
+
+func TestDamagedCheckpointGivesWayToTheOneBefore(t *testing.T) {
+	s := serve(t, t.TempDir())
+	s.run("a", "least", 1)
+	j, _ := s.run("a", "least", 2)
+	must(t, j.bucket.put(t.Context(), "a.3", []byte("rubbish")))
+	if _, found := s.run("a", "least", 3); !slices.Equal(found, []int64{1}) || len(s.notices) != 1 || !strings.Contains(s.notices[0], "a.3 is damaged") {
+		t.Errorf("found %v, with notices %q", found, s.notices)
+	}
+	names, err := j.bucket.names(t.Context())
+	must(t, err)
+	if slices.Sort(names); !slices.Equal(names, []string{"a.2", "a.4"}) {
+		t.Errorf("the bucket has %v, want the two sound checkpoints", names)
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	s := serve(t, t.TempDir())
+	j, _ := s.run("a", "least", 1)
+	newer := fixture(t)
+	newer[len(magic)]++
+	must(t, j.bucket.put(t.Context(), "b.1", newer))
+	for id, want := range map[string]string{"a": "different instance", "b": "later release"} {
+		_, err := s.open(id, "another instance")
+		if _, bad := errors.AsType[*input.Error](err); !bad || !strings.Contains(err.Error(), want) {
+			t.Errorf("job %s: %v, want bad input that says %q", id, err, want)
+		}
+	}
+	if _, err := serve(t, "").open("a", "instance"); !errors.Is(err, ErrNoJetStream) {
+		t.Errorf("without a store: %v", err)
+	}
+}
+
+func TestCheckID(t *testing.T) {
+	must(t, CheckID("Night_run-2"))
+	for _, id := range []string{"a.b", "a b", "a*", ">", "é", strings.Repeat("a", 129)} {
+		if CheckID(id) == nil {
+			t.Errorf("%q is taken for an id", id)
+		}
+	}
+}

@@ -1,0 +1,72 @@
+package cluster
+
+import (
+	"fmt"
+	"os"
+	"sync"
+
+	"github.com/nats-io/nats.go"
+	"go.uber.org/zap"
+
+	"github.com/llp/llp/internal/cluster/worker"
+	"github.com/llp/llp/internal/protocol"
+)
+
+// children is a crew that the coordinator starts itself, one process for a block.
+type children struct {
+	network   *Network
+	log       *zap.Logger
+	owners    map[int]child
+	alive     sync.WaitGroup
+	dismissed chan struct{}
+}
+
+type child struct {
+	incarnation uint64
+	process     *os.Process
+}
+
+func newChildren(n *Network, log *zap.Logger) *children {
+	return &children{network: n, log: log, owners: map[int]child{}, dismissed: make(chan struct{})}
+}
+
+func (c *children) hear(*nats.Msg) {}
+
+func (c *children) place(a protocol.Assignment) {
+	old := c.owners[a.Block]
+	if old.incarnation == a.Incarnation {
+		return
+	}
+	old.kill()
+	level := min(c.log.Level(), zap.FatalLevel) // that of a silent logger has no name to send
+	cmd, err := worker.Spawn(worker.Orders{Connect: c.network.config.Connect, Assignment: a, LogLevel: level})
+	if c.owners[a.Block] = (child{incarnation: a.Incarnation}); err == nil {
+		c.owners[a.Block] = child{a.Incarnation, cmd.Process}
+		c.log.Info("started a process", zap.Int("block", a.Block), zap.Uint64("incarnation", a.Incarnation), zap.Int("pid", cmd.Process.Pid))
+	}
+	c.alive.Go(func() {
+		why := fmt.Sprintf("its process could not be started: %v", err)
+		if err == nil {
+			_ = cmd.Wait() // the state says how it ended
+			why = fmt.Sprintf("its process ended: %v", cmd.ProcessState)
+		}
+		select {
+		case c.network.losses <- loss{a.Block, a.Incarnation, why}:
+		case <-c.dismissed:
+		}
+	})
+}
+
+func (c child) kill() {
+	if c.process != nil {
+		_ = c.process.Kill() // it may have ended already
+	}
+}
+
+func (c *children) dismiss() {
+	close(c.dismissed)
+	for _, owner := range c.owners {
+		owner.kill()
+	}
+	c.alive.Wait()
+}

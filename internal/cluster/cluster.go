@@ -1,0 +1,227 @@
+// Package cluster runs each node in an OS process of its own, over NATS. Either
+// it embeds a broker and starts the processes itself, or it uses a given server
+// and the standing processes that it finds there.
+package cluster
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"go.uber.org/zap"
+
+	"github.com/llp/llp/internal/cluster/broker"
+	"github.com/llp/llp/internal/cluster/checkpoint"
+	"github.com/llp/llp/internal/cluster/connect"
+	"github.com/llp/llp/internal/engine"
+	"github.com/llp/llp/internal/engine/coordinator"
+	"github.com/llp/llp/internal/protocol"
+	"github.com/llp/llp/internal/protocol/link"
+	"github.com/llp/llp/internal/values/input"
+)
+
+// Patience is how long a coordinator does without a broker before it gives up.
+const Patience = 30 * time.Second
+
+// Config describes where a job runs.
+type Config struct {
+	// Connect names the server. Without a URL, a broker is embedded.
+	Connect connect.Options
+	// Store is the embedded broker's folder for checkpoints.
+	Store string
+	// Job, if it has an ID, is checkpointed and resumed.
+	Job checkpoint.Job
+	// Notice tells the user what the job is waiting for, and what has gone wrong
+	// without stopping it. It must be safe for concurrent use.
+	Notice func(string)
+	// Tick replaces the period of the protocol's clock.
+	Tick time.Duration
+}
+
+// crew is the processes that own the blocks.
+type crew interface {
+	place(a protocol.Assignment)
+	// hear takes a message from the Offers subject.
+	hear(message *nats.Msg)
+	dismiss()
+}
+
+// loss is sure news that a node is gone.
+type loss struct {
+	block       int
+	incarnation uint64
+	why         string
+}
+
+// Network implements engine.Network.
+type Network struct {
+	config  Config
+	log     *zap.Logger
+	run     uint64
+	broker  *broker.Broker
+	conn    *connect.Conn
+	crew    crew
+	journal *checkpoint.Journal
+	inbox   chan *nats.Msg
+	losses  chan loss
+	tick    time.Duration
+	ticker  *time.Ticker
+	// missed is when the broker was first missed, or zero while there is one.
+	missed time.Time
+}
+
+// New returns a network that is not yet open.
+func New(config Config) *Network { return &Network{config: config} }
+
+// Now implements engine.Network. It is the wall clock, which the processes of a
+// traced run share.
+func (*Network) Now() time.Duration { return time.Duration(started.UnixNano()) + time.Since(started) }
+
+var started = time.Now()
+
+// Open implements engine.Network.
+func (n *Network) Open(ctx context.Context, needs engine.Needs) (opened engine.Opened, err error) {
+	var id [8]byte
+	_, _ = rand.Read(id[:]) // it cannot fail
+	n.run, n.log = binary.LittleEndian.Uint64(id[:]), needs.Log
+	n.inbox, n.losses = make(chan *nats.Msg, 2*link.Window*(needs.Blocks+64)), make(chan loss, 2*needs.Blocks)
+	// The more processes share a machine, the less often each should wake for nothing.
+	if n.tick = 25 * time.Millisecond * time.Duration(1+needs.Blocks/64); n.config.Tick > 0 {
+		n.tick = n.config.Tick
+	}
+	if err := n.connect(ctx); err != nil {
+		return opened, err
+	}
+	opened = engine.Opened{Run: n.run, Medium: protocol.Medium{Tick: n.tick}, Recoveries: coordinator.DefaultRecoveries}
+	if opened.Medium.Payload, err = n.conn.Payload(); err != nil {
+		return opened, err
+	}
+	if err := n.openJournal(ctx, &opened); err != nil {
+		return opened, err
+	}
+	if n.broker != nil {
+		n.crew = newChildren(n, needs.Log)
+	} else if n.crew, err = n.enlist(ctx, needs.Blocks); err != nil {
+		return opened, err
+	}
+	n.ticker = time.NewTicker(n.tick)
+	n.log.Info("opened a run", zap.String("run", strconv.FormatUint(n.run, 16)), zap.Int("blocks", needs.Blocks))
+	return opened, nil
+}
+
+func (n *Network) connect(ctx context.Context) (err error) {
+	options := &n.config.Connect
+	if options.URL == "" {
+		*options = connect.Options{Token: rand.Text()}
+		if n.broker, err = broker.Start(broker.Config{Token: options.Token, Store: n.config.Store}, n.log); err != nil {
+			return err
+		}
+		options.URL = n.broker.URL()
+	}
+	n.conn, err = connect.Dial(ctx, *options, Patience, n.log, func() { n.config.Notice("waiting for a NATS server at " + options.Where()) })
+	if err != nil {
+		return err
+	}
+	if _, err = n.conn.ChanSubscribe(protocol.Subject(n.run, protocol.Coordinator), n.inbox); err != nil || n.broker == nil {
+		return err
+	}
+	return n.conn.Flush() // so that no child's hello comes before the subscription
+}
+
+func (n *Network) openJournal(ctx context.Context, opened *engine.Opened) (err error) {
+	if n.config.Job.ID == "" {
+		return nil
+	}
+	n.journal, err = checkpoint.Open(ctx, n.conn.Conn, n.config.Job, n.log, n.config.Notice)
+	switch _, refused := errors.AsType[*input.Error](err); {
+	case err == nil:
+		if opened.Journal, opened.Resumed = n.journal, n.journal.Resumed(); opened.Resumed {
+			n.config.Notice("going on with job " + n.config.Job.ID + " from its checkpoint")
+		}
+	case refused || ctx.Err() != nil:
+		return err
+	default: // checkpoints only save time, so the job goes on without
+		n.config.Notice("warning: this job cannot be resumed: " + err.Error())
+	}
+	return nil
+}
+
+// Place implements engine.Network.
+func (n *Network) Place(a protocol.Assignment) { n.crew.place(a) }
+
+// Send implements engine.Network.
+func (n *Network) Send(f *protocol.Frame) int { return n.conn.Post(protocol.Subject(n.run, f.To), f) }
+
+// Drive implements engine.Network.
+func (n *Network) Drive(ctx context.Context, c *coordinator.Coordinator) error {
+	for logged := false; !c.Settled(); {
+		select {
+		case <-ctx.Done():
+			return context.Cause(ctx)
+		case message := <-n.inbox:
+			n.receive(c, message)
+		case l := <-n.losses:
+			c.Lost(l.block, l.incarnation, l.why)
+		case <-n.ticker.C:
+			if err := n.checkBroker(); err != nil {
+				return err
+			}
+			// Without a broker, a block's silence says nothing about the block.
+			if n.conn.Online() {
+				for range len(n.inbox) {
+					n.receive(c, <-n.inbox)
+				}
+				if c.Tick(); c.Running() && !logged {
+					logged = true
+					n.log.Info("a pass is under way")
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// checkBroker returns an error once there is no more hope of a broker.
+func (n *Network) checkBroker() error {
+	switch err := n.conn.Err(); {
+	case err != nil:
+		return fmt.Errorf("lost the NATS server at %s: %w", n.config.Connect.Where(), err)
+	case n.conn.Online():
+		n.missed = time.Time{}
+	case n.missed.IsZero():
+		n.missed = time.Now()
+	case time.Since(n.missed) > Patience:
+		return fmt.Errorf("lost the NATS server at %s: it has not answered for %v", n.config.Connect.Where(), Patience)
+	}
+	return nil
+}
+
+func (n *Network) receive(c *coordinator.Coordinator, message *nats.Msg) {
+	if message.Subject == protocol.Offers {
+		n.crew.hear(message)
+	} else if f := n.conn.Read(message); f != nil {
+		c.Receive(f)
+	}
+}
+
+// Close implements engine.Network.
+func (n *Network) Close() {
+	if n.ticker != nil {
+		n.ticker.Stop()
+		n.crew.dismiss()
+	}
+	if n.journal != nil {
+		n.journal.Close()
+	}
+	if n.conn != nil {
+		n.conn.Close()
+	}
+	if n.broker != nil {
+		n.broker.Stop()
+	}
+}

@@ -1,0 +1,63 @@
+package metrics
+
+import (
+	"errors"
+	"sync/atomic"
+
+	"github.com/llp/llp/internal/cluster/worker"
+	"github.com/llp/llp/internal/engine/coordinator"
+)
+
+// Process is the Source of a standing process.
+type Process func() worker.Status
+
+// Collect implements Source.
+func (status Process) Collect(p Page) {
+	s, connected := status(), int64(0)
+	if s.Connected {
+		connected = 1
+	}
+	p.add("connected", "1 while the process has a broker, else 0.", connected)
+	p.add("blocks", "Blocks that the process is serving.", int64(s.Blocks))
+	p.add("blocks_taken_total", "Blocks that the process has been given.", int64(s.Served))
+	p.work(s.Work)
+}
+
+// Health implements Source.
+func (status Process) Health() error {
+	if !status().Connected {
+		return errors.New("not connected to a NATS server")
+	}
+	return nil
+}
+
+// Job is the Source of a coordinator. The zero value is a job that has not begun.
+type Job struct {
+	latest atomic.Pointer[coordinator.Status]
+}
+
+// Update takes the coordinator's latest account.
+func (j *Job) Update(status coordinator.Status) { j.latest.Store(&status) }
+
+// Collect implements Source.
+func (j *Job) Collect(p Page) {
+	var s coordinator.Status
+	if latest := j.latest.Load(); latest != nil {
+		s = *latest
+	}
+	var live, restarts int64
+	for _, b := range s.Blocks {
+		s.Work.Add(b.Work)
+		if restarts += int64(b.Restarts); b.Live {
+			live++
+		}
+	}
+	p.add("job_blocks", "Blocks in the job.", int64(len(s.Blocks)))
+	p.add("job_live_blocks", "Blocks whose current owner has been heard from.", live)
+	p.add("passes_total", "Passes begun.", int64(s.Passes))
+	p.add("restarts_total", "Blocks given a new owner.", restarts)
+	p.work(s.Work)
+}
+
+// Health implements Source. A coordinator that cannot go on exits, so one that answers is well.
+func (*Job) Health() error { return nil }

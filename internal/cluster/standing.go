@@ -1,0 +1,193 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/nats-io/nats.go"
+
+	"github.com/llp/llp/internal/cluster/worker"
+	"github.com/llp/llp/internal/protocol"
+)
+
+// callEvery repeats the call for processes, which in a cluster of brokers may go
+// out before the subscriptions have spread.
+const callEvery = 250 * time.Millisecond
+
+// claimWait is how long the other answers to a call are awaited when there are
+// enough, but some ask for blocks and not every block is asked for.
+const claimWait = 50 * time.Millisecond
+
+// unansweredCalls is how many calls for a new owner go out before the user is told.
+const unansweredCalls = 8
+
+// standing is a crew of processes that were started separately.
+type standing struct {
+	network *Network
+	// offers holds the processes that have answered since the last loss.
+	offers map[uint64]protocol.Worker
+	owners []owner
+	// stop ends the leases, and stopped says that they have ended.
+	stop, stopped chan struct{}
+}
+
+type owner struct {
+	worker      uint64
+	incarnation uint64
+	chosen      bool
+	// calls counts the calls for a new owner that have gone unanswered.
+	calls int
+}
+
+// enlist waits until as many processes as blocks have offered to work.
+func (n *Network) enlist(ctx context.Context, blocks int) (crew, error) {
+	s := &standing{network: n, offers: map[uint64]protocol.Worker{}, stop: make(chan struct{}), stopped: make(chan struct{})}
+	if _, err := n.conn.ChanSubscribe(protocol.Offers, n.inbox); err != nil {
+		return nil, err
+	}
+	s.tell(protocol.Call)
+	ticker := time.NewTicker(callEvery)
+	defer ticker.Stop()
+	waiting := func() string {
+		return fmt.Sprintf("waiting for %d more of %d processes at %s", max(blocks-len(s.offers), 0), blocks, n.config.Connect.Where())
+	}
+	var claims <-chan time.Time
+	for told, patient := -1, true; len(s.offers) < blocks || patient && s.partlyClaimed(blocks); {
+		if len(s.offers) >= blocks && claims == nil {
+			claims = time.After(claimWait)
+		}
+		select {
+		case <-claims:
+			patient = false
+		case <-ctx.Done():
+			return nil, fmt.Errorf("%w while %s", context.Cause(ctx), waiting())
+		case message := <-n.inbox:
+			s.hear(message)
+		case <-ticker.C:
+			if err := n.checkBroker(); err != nil {
+				return nil, fmt.Errorf("%w, while %s", err, waiting())
+			}
+			if s.tell(protocol.Call); told != len(s.offers) && len(s.offers) < blocks {
+				told = len(s.offers)
+				n.config.Notice(waiting())
+			}
+		}
+	}
+	s.deal(blocks)
+	go s.lease()
+	return s, nil
+}
+
+func (s *standing) partlyClaimed(blocks int) bool {
+	asking, claimed := false, map[int]bool{}
+	for _, w := range s.offers {
+		if asking = asking || w.Index >= 0; w.Index >= 0 && w.Index < blocks {
+			claimed[w.Index] = true
+		}
+	}
+	return asking && len(claimed) < blocks
+}
+
+func (s *standing) tell(kind protocol.Kind) {
+	s.network.conn.Post(protocol.Workers, &protocol.Frame{Run: s.network.run, Message: protocol.Message{Kind: kind}})
+}
+
+// lease runs beside the coordinator, which may be busy for long between passes.
+func (s *standing) lease() {
+	defer close(s.stopped)
+	ticker := time.NewTicker(worker.LeaseEvery)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-s.stop:
+			return
+		case <-ticker.C:
+			s.tell(protocol.Lease)
+		}
+	}
+}
+
+func (s *standing) hear(message *nats.Msg) {
+	f := s.network.conn.Read(message)
+	if f == nil {
+		return
+	}
+	switch f.Kind {
+	case protocol.Offer:
+		s.offers[f.Worker.ID] = *f.Worker
+	case protocol.Leave:
+		delete(s.offers, f.Worker.ID)
+		for block, o := range s.owners {
+			if o.chosen && o.worker == f.Worker.ID {
+				select {
+				case s.network.losses <- loss{block, o.incarnation, "its process was stopped"}:
+				default: // its silence will tell
+				}
+			}
+		}
+	default:
+		s.network.conn.Drop(message, "it is not from a standing process")
+	}
+}
+
+// idlest returns the offers, those of the least busy processes first.
+func (s *standing) idlest() []protocol.Worker {
+	return slices.SortedFunc(maps.Values(s.offers), func(a, b protocol.Worker) int {
+		return cmp.Or(cmp.Compare(a.Blocks, b.Blocks), cmp.Compare(a.ID, b.ID))
+	})
+}
+
+// deal gives each block a different process: one that asked for it, if there is one.
+func (s *standing) deal(blocks int) {
+	s.owners = make([]owner, blocks)
+	var rest []protocol.Worker
+	for _, w := range s.idlest() {
+		if w.Index >= 0 && w.Index < blocks && !s.owners[w.Index].chosen {
+			s.owners[w.Index] = owner{worker: w.ID, incarnation: 1, chosen: true}
+		} else {
+			rest = append(rest, w)
+		}
+	}
+	for block := range s.owners {
+		if !s.owners[block].chosen {
+			s.owners[block], rest = owner{worker: rest[0].ID, incarnation: 1, chosen: true}, rest[1:]
+		}
+	}
+}
+
+// place gives a lost block to a process that has answered a call made since. It
+// takes two calls of place: one to make that call, and one to choose.
+func (s *standing) place(a protocol.Assignment) {
+	o := &s.owners[a.Block]
+	if o.incarnation != a.Incarnation {
+		*o = owner{incarnation: a.Incarnation}
+		clear(s.offers)
+	}
+	if !o.chosen {
+		if len(s.offers) == 0 {
+			if o.calls++; o.calls == unansweredCalls {
+				s.network.config.Notice(fmt.Sprintf("waiting for a process to take over block %d", a.Block))
+			}
+			s.tell(protocol.Call)
+			return
+		}
+		offers := s.idlest()
+		w := offers[max(slices.IndexFunc(offers, func(w protocol.Worker) bool { return w.Index == a.Block }), 0)]
+		w.Blocks++
+		s.offers[w.ID], o.worker, o.chosen = w, w.ID, true
+	}
+	s.network.conn.Post(protocol.WorkerSubject(o.worker), &protocol.Frame{
+		Run: a.Run, Message: protocol.Message{Kind: protocol.Assign, Assignment: &a},
+	})
+}
+
+func (s *standing) dismiss() {
+	close(s.stop)
+	<-s.stopped
+	s.tell(protocol.End)
+	s.network.conn.Settle() // if it is lost, the leases run out
+}

@@ -1,0 +1,194 @@
+// Package coordinator ships parts, starts passes, hears the detector's verdict
+// and collects G. It advances no index itself.
+//
+// A Coordinator has no goroutine, clock or socket. After Load or Start, its host
+// calls Receive for each frame and Tick once a period until it is Settled.
+//
+// Every pass has a number of its own, and frames between blocks count only in the
+// pass that they name. So recovery is just a new pass, from the highest values
+// that the coordinator has been told: whatever an old owner says is void.
+package coordinator
+
+import (
+	"fmt"
+
+	"go.uber.org/zap"
+
+	"github.com/llp/llp/internal/detector"
+	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/protocol"
+	"github.com/llp/llp/internal/protocol/link"
+	"github.com/llp/llp/internal/protocol/trace"
+	"github.com/llp/llp/internal/values/meter"
+)
+
+// Config is what a coordinator needs from its engine.
+type Config struct {
+	Run      uint64
+	Blocks   int
+	Medium   protocol.Medium
+	Detector detector.Detector
+	// Recoveries is how often one block may be replaced without a pass ending.
+	Recoveries int
+
+	// Send puts a frame on the medium and returns its size in bytes.
+	Send func(*protocol.Frame) int
+	// Place asks for a node. It is repeated until that node is heard from.
+	Place func(protocol.Assignment)
+	Log   *zap.Logger
+
+	// The rest may be nil.
+	Trace trace.Sink
+	// Relay takes the events that nodes send, which have their hosts and times.
+	Relay func([]trace.Event)
+	// Snapshot is called from time to time in a long pass, with how far G has come.
+	Snapshot func(g []int64)
+	// Ticked is called after each tick.
+	Ticked func()
+}
+
+// Coordinator runs the passes of one job.
+type Coordinator struct {
+	config Config
+	port   link.Port
+	blocks []block
+	err    error
+
+	program  *predicates.Program
+	layout   *predicates.Layout
+	programs uint64
+	unready  int
+	// held is G as the nodes have it, if warm; otherwise it is the bottom, or stale.
+	held        []int64
+	warm, stale bool
+
+	pass   *pass // nil between passes
+	passes uint64
+}
+
+type block struct {
+	link        *link.Link
+	incarnation uint64
+	heard       bool // this incarnation has said hello
+	ready       bool // it has the program
+	silence     int  // ticks
+	shipped     int  // bytes
+	failures    int  // replacements since a pass last ended
+	// work is the current incarnation's, and past that of the ones before.
+	work, past meter.Work
+}
+
+// New returns a coordinator that has asked for its nodes.
+func New(config Config) *Coordinator {
+	c := &Coordinator{config: config, blocks: make([]block, config.Blocks), unready: config.Blocks, port: link.Port{
+		Run: config.Run, Self: protocol.Coordinator, Medium: config.Medium, Send: config.Send, Log: config.Log,
+		Trace: config.Trace.On(protocol.Coordinator, 0),
+	}}
+	for b := range c.blocks {
+		c.replace(b)
+	}
+	return c
+}
+
+// Load ships a program. The coordinator is Settled again when every block has it.
+func (c *Coordinator) Load(program *predicates.Program) {
+	c.port.Trace.Emit(trace.Event{Kind: trace.Loaded, Index: int(c.programs)})
+	c.program, c.layout = program, program.Split(len(c.blocks))
+	c.held, c.warm, c.stale = program.Start(), false, false
+	c.programs++
+	c.unready = len(c.blocks)
+	for b := range c.blocks {
+		if c.blocks[b].ready = false; c.blocks[b].heard {
+			c.ship(b)
+		}
+	}
+}
+
+func (c *Coordinator) ship(b int) {
+	m := protocol.Message{Kind: protocol.Load, Pass: c.programs}
+	if part := c.layout.Parts[b]; c.config.Medium.Direct() {
+		m.Part = part
+	} else if data, err := part.Encode(); err != nil {
+		c.err = fmt.Errorf("encoding block %d: %w", b, err)
+		return
+	} else {
+		m.Data = data
+	}
+	c.blocks[b].shipped = len(m.Data)
+	c.blocks[b].link.Send(m)
+}
+
+// Settled says that the last Load or Start has run its course, or that the job has failed.
+func (c *Coordinator) Settled() bool {
+	return c.err != nil || c.unready == 0 && (c.pass == nil || c.pass.phase == over)
+}
+
+// Err returns why the job has failed, if it has.
+func (c *Coordinator) Err() error { return c.err }
+
+// Receive takes a frame.
+func (c *Coordinator) Receive(f *protocol.Frame) {
+	if f.Run != c.config.Run || f.To != protocol.Coordinator || f.From < 0 || f.From >= len(c.blocks) {
+		c.port.Drop(f, "it is for another job or block")
+		return
+	}
+	b := &c.blocks[f.From]
+	if f.Epoch != b.incarnation {
+		b.link.Shout(protocol.Message{}) // its epoch fences the old owner off
+		return
+	}
+	if b.silence = 0; !b.heard {
+		b.heard = true
+		c.ship(f.From)
+	}
+	b.link.Receive(f, c.hear)
+}
+
+func (c *Coordinator) hear(from int, m *protocol.Message) {
+	b := &c.blocks[from]
+	b.work.Raise(m.Work)
+	if m.Summary != nil && c.config.Relay != nil {
+		c.config.Relay(m.Summary.Events)
+	}
+	switch {
+	case m.Kind == protocol.Failed:
+		c.err = fmt.Errorf("block %d failed: %s", from, m.Data)
+	case m.Kind == protocol.Ready && m.Pass == c.programs && !b.ready:
+		b.ready = true
+		if c.unready--; c.unready == 0 && c.pass != nil && c.pass.phase == waiting {
+			c.begin()
+		}
+	case c.pass != nil && m.Pass == c.pass.number:
+		c.hearPass(from, m)
+	}
+}
+
+// BlockStatus is what the coordinator knows of a block.
+type BlockStatus struct {
+	Indices, Reads, Restarts int
+	Live                     bool
+	Work                     meter.Work
+}
+
+// Status is a coordinator's account of its job so far.
+type Status struct {
+	Passes int
+	// Work is the coordinator's own messages.
+	Work   meter.Work
+	Blocks []BlockStatus
+}
+
+// Status returns the account.
+func (c *Coordinator) Status() Status {
+	status := Status{Passes: int(c.passes), Work: c.port.Work}
+	for k, b := range c.blocks {
+		b.past.Add(b.work)
+		s := BlockStatus{Restarts: int(b.incarnation) - 1, Live: b.heard, Work: b.past}
+		if c.layout != nil {
+			part := c.layout.Parts[k]
+			s.Indices, s.Reads = part.Owned, len(part.Indices)-part.Owned
+		}
+		status.Blocks = append(status.Blocks, s)
+	}
+	return status
+}

@@ -1,0 +1,204 @@
+package coordinator
+
+import (
+	"maps"
+	"slices"
+
+	"go.uber.org/zap"
+
+	"github.com/llp/llp/internal/detector"
+	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/protocol"
+	"github.com/llp/llp/internal/protocol/trace"
+)
+
+type phase uint8
+
+const (
+	waiting    phase = iota // for every block to be ready
+	running                 // until the detector speaks
+	collecting              // final values
+	over
+)
+
+// pass is one call of Start. After a recovery it begins again under a new number.
+type pass struct {
+	predicates.Pass
+	g []int64
+	// next takes a lock-step round's values, of which none may count unless all do.
+	next []int64
+
+	number  uint64
+	phase   phase
+	monitor detector.Monitor
+	outcome predicates.Outcome
+	missing int // blocks whose final values are still to come
+
+	ticks, peekAfter, peeking int
+}
+
+// Start runs a pass from g, and writes to g until it is Settled.
+func (c *Coordinator) Start(g []int64, settings predicates.Pass) {
+	c.pass = &pass{Pass: settings, g: g, peekAfter: firstPeek}
+	if c.unready == 0 {
+		c.begin()
+	}
+}
+
+// Outcome returns how the last pass ended.
+func (c *Coordinator) Outcome() predicates.Outcome { return c.pass.outcome }
+
+// Announced returns the number of the current pass, and its verdict once the
+// detector has given one. A lock-step round needs no detector, and has none.
+func (c *Coordinator) Announced() (uint64, predicates.Verdict) {
+	if p := c.pass; p != nil && p.phase >= collecting && !p.Round {
+		return p.number, p.outcome.Verdict
+	}
+	return c.passes, 0
+}
+
+// Running says that the nodes are at work on a pass.
+func (c *Coordinator) Running() bool { return c.pass != nil && c.pass.phase == running }
+
+// Collecting says that the values of a pass are on their way.
+func (c *Coordinator) Collecting() bool { return c.pass != nil && c.pass.phase == collecting }
+
+func (c *Coordinator) begin() {
+	p := c.pass
+	c.passes++
+	p.number, p.phase, p.outcome = c.passes, running, predicates.Outcome{Verdict: predicates.Terminated}
+	p.missing, p.peeking, p.ticks = len(c.blocks), 0, 0
+	p.monitor = c.config.Detector.Monitor(len(c.blocks), func(to int, signal *protocol.Signal) {
+		c.blocks[to].link.Send(protocol.Message{Kind: protocol.Detect, Pass: p.number, Signal: signal})
+	})
+	if p.Round {
+		p.phase, p.next, c.warm = collecting, slices.Clone(p.g), false
+	}
+	for b, m := range c.starts() {
+		c.blocks[b].link.Send(m)
+	}
+	c.warm = false
+}
+
+// starts returns each block's Start: how the start vector differs from what the
+// block holds, on the indices that it owns or reads.
+func (c *Coordinator) starts() []protocol.Message {
+	p, layout, sink := c.pass, c.layout, c.port.Trace
+	began := trace.Event{Kind: trace.Began, Pass: p.number}
+	if !c.warm {
+		began.Value = 1
+		if c.stale {
+			c.program.Bottom.Fill(c.held)
+			c.stale = false
+		}
+	}
+	sink.Emit(began)
+	starts, rising := make([]protocol.Message, len(c.blocks)), true
+	for i, value := range p.g {
+		if value == c.held[i] {
+			continue
+		}
+		rising = rising && value > c.held[i]
+		set := func(block, slot int32) {
+			m := &starts[block]
+			m.Keys, m.Values = append(m.Keys, slot), append(m.Values, value)
+		}
+		set(layout.Owner[i], layout.Local[i])
+		layout.Copies(int32(i), set)
+		if sink != nil {
+			sink(trace.Event{Kind: trace.Set, Pass: p.number, Index: i, Value: value})
+		}
+	}
+	for b := range starts {
+		starts[b].Kind, starts[b].Pass = protocol.Start, p.number
+		starts[b].Setup = &protocol.Setup{Warm: c.warm, Rising: rising, Unordered: p.Unordered, Round: p.Round, Budget: p.Budget}
+	}
+	for _, i := range slices.Sorted(maps.Keys(p.Caps)) {
+		setup := starts[layout.Owner[i]].Setup
+		setup.CapSlots, setup.CapValues = append(setup.CapSlots, layout.Local[i]), append(setup.CapValues, p.Caps[i])
+		sink.Emit(trace.Event{Kind: trace.Capped, Pass: p.number, Index: i, Value: p.Caps[i]})
+	}
+	return starts
+}
+
+func (c *Coordinator) hearPass(from int, m *protocol.Message) {
+	p := c.pass
+	switch {
+	case m.Kind == protocol.Detect && p.phase == running:
+		if verdict, ends := detector.Ends(p.monitor, from, m.Signal); ends {
+			c.decide(verdict)
+			c.port.Trace.Emit(trace.Event{Kind: trace.Announced, Pass: p.number, Text: verdict.Kind.String()})
+			p.phase = collecting
+			c.tellAll(protocol.Collect)
+		}
+	case m.Kind == protocol.Snapshot && p.phase != over && !p.Round:
+		c.merge(p.g, from, m)
+		if p.peeking--; p.peeking == 0 && c.config.Snapshot != nil {
+			c.config.Snapshot(p.g)
+		}
+	case m.Kind == protocol.Final && p.phase == collecting:
+		c.collect(from, m)
+	}
+}
+
+func (c *Coordinator) decide(verdict *protocol.Signal) {
+	outcome := &c.pass.outcome
+	switch {
+	case verdict.Kind == protocol.Spent:
+		outcome.Verdict = predicates.Spent
+	case verdict.Kind == protocol.Overflow && verdict.Index >= 0 && verdict.Index < len(c.held):
+		outcome.Verdict, outcome.Index, outcome.Alpha = predicates.Overflow, verdict.Index, verdict.Value
+	}
+}
+
+// tellAll sends a message about the current pass to the blocks that are in it.
+func (c *Coordinator) tellAll(kind protocol.Kind) {
+	for b := range c.blocks {
+		if c.blocks[b].ready {
+			c.blocks[b].link.Send(protocol.Message{Kind: kind, Pass: c.pass.number})
+		}
+	}
+}
+
+func (c *Coordinator) collect(from int, m *protocol.Message) {
+	p := c.pass
+	if p.outcome.Held += m.Summary.Held; m.Summary.Overflow != nil {
+		c.decide(m.Summary.Overflow)
+	}
+	if p.Round {
+		c.merge(p.next, from, m)
+	} else {
+		c.merge(p.g, from, m)
+	}
+	if p.missing--; p.missing > 0 {
+		return
+	}
+	if p.phase = over; p.Round {
+		copy(p.g, p.next)
+	} else if p.outcome.Verdict == predicates.Terminated {
+		copy(c.held, p.g)
+		c.warm, c.stale = true, true
+	}
+	for b := range c.blocks {
+		if c.blocks[b].failures = 0; !c.config.Medium.Direct() {
+			c.blocks[b].link.Flush() // no tick will, until the next pass
+		}
+	}
+	c.config.Log.Debug("a pass has ended", zap.Uint64("pass", p.number), zap.Uint8("verdict", uint8(p.outcome.Verdict)))
+}
+
+// merge raises g to a block's values.
+func (c *Coordinator) merge(g []int64, from int, m *protocol.Message) {
+	owned := c.layout.Owned(from)
+	if m.Summary != nil && m.Summary.Sparse {
+		for k, slot := range m.Keys {
+			if slot >= 0 && int(slot) < len(owned) {
+				g[owned[slot]] = max(g[owned[slot]], m.Values[k])
+			}
+		}
+		return
+	}
+	for slot, value := range m.Values[:min(len(m.Values), len(owned))] {
+		g[owned[slot]] = max(g[owned[slot]], value)
+	}
+}

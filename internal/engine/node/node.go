@@ -1,0 +1,222 @@
+// Package node is the paper's process: it owns a block of G, advances its
+// forbidden indices, and tells those who read them.
+//
+// A Node has no goroutine, clock or socket. Its host calls Receive for each frame
+// and Tick once a period, and after either calls Work until it returns false.
+// Every engine runs this same code.
+package node
+
+import (
+	"fmt"
+	"runtime/debug"
+
+	"go.uber.org/zap"
+
+	"github.com/llp/llp/internal/detector"
+	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/protocol"
+	"github.com/llp/llp/internal/protocol/link"
+	"github.com/llp/llp/internal/protocol/trace"
+	"github.com/llp/llp/internal/values/meter"
+)
+
+// heartbeatTicks is the time between heartbeats.
+const heartbeatTicks = 5
+
+// Host is what a node needs from its engine.
+type Host struct {
+	// Send puts a frame on the medium and returns its size in bytes.
+	Send func(*protocol.Frame) int
+	Log  *zap.Logger
+	// Trace may be nil. If Events is set, it returns what Trace has taken since the
+	// last call, to be sent to the coordinator.
+	Trace  trace.Sink
+	Events func() []trace.Event
+}
+
+// Node is one incarnation of one block.
+type Node struct {
+	assignment protocol.Assignment
+	events     func() []trace.Event
+	port       link.Port
+	control    *link.Link
+	ticks      int
+	fenced     bool
+
+	part   *predicates.Part
+	view   *predicates.View
+	kernel predicates.Kernel
+	pass   pass
+	// early holds frames of a pass whose Start has not yet come.
+	early []*protocol.Frame
+}
+
+// New returns a node that has said hello to its coordinator.
+func New(a protocol.Assignment, host Host) *Node {
+	n := &Node{assignment: a, events: host.Events, port: link.Port{
+		Run: a.Run, Self: a.Block, Medium: a.Medium, Send: host.Send, Log: host.Log,
+		Trace: host.Trace.On(a.Block, int(a.Incarnation)),
+	}}
+	n.control = n.port.Open(protocol.Coordinator, a.Incarnation)
+	n.port.Trace.Emit(trace.Event{Kind: trace.Joined})
+	n.control.Shout(protocol.Message{Kind: protocol.Heartbeat})
+	return n
+}
+
+// Fenced says that the block has a newer owner, and that this node can be dropped.
+func (n *Node) Fenced() bool { return n.fenced }
+
+// Done returns the node's work so far.
+func (n *Node) Done() meter.Work {
+	if v := n.view; v != nil {
+		n.port.Work.Advances += v.Advances
+		n.port.Work.Steps += v.Steps
+		v.Advances, v.Steps = 0, 0
+	}
+	return n.port.Work
+}
+
+func (n *Node) counters() []int64 {
+	work := n.Done()
+	return work.Values()
+}
+
+// Receive takes a frame.
+func (n *Node) Receive(f *protocol.Frame) {
+	defer n.guard()
+	a := &n.assignment
+	switch {
+	case n.fenced:
+	case f.Run != a.Run || f.To != a.Block || f.From < protocol.Coordinator || f.From >= a.Blocks || f.From == a.Block:
+		n.port.Drop(f, "it is for another job or block")
+	case f.From != protocol.Coordinator:
+		n.fromPeer(f)
+	case f.Epoch == a.Incarnation:
+		n.control.Receive(f, n.obey)
+	case f.Epoch > a.Incarnation:
+		n.fenced, n.pass.running = true, false
+		n.port.Trace.Emit(trace.Event{Kind: trace.Fenced})
+	}
+}
+
+func (n *Node) fromPeer(f *protocol.Frame) {
+	switch {
+	case f.Epoch > n.pass.number:
+		if len(n.early) > 0 && n.early[0].Epoch < f.Epoch {
+			n.early = nil
+		}
+		if len(n.early) < 2*link.Window*n.assignment.Blocks { // the rest will be resent
+			n.early = append(n.early, f)
+		}
+	case f.Epoch < n.pass.number || n.pass.peers == nil:
+		if f.Kind == protocol.State {
+			n.port.Work.StaleUpdates++
+		}
+	case f.Kind == protocol.State && !n.inRange(f.Keys, f.Values):
+		n.port.Drop(f, "it has a key or a value out of range")
+	default:
+		n.peer(f.From).Receive(f, n.hear)
+	}
+}
+
+// obey takes a message from the coordinator.
+func (n *Node) obey(from int, m *protocol.Message) {
+	switch current := m.Pass == n.pass.number && n.pass.peers != nil; {
+	case m.Kind == protocol.Load:
+		n.load(m)
+	case m.Kind == protocol.Start && n.view != nil:
+		n.start(m)
+	case m.Kind == protocol.Detect && current:
+		n.hear(from, m)
+	case m.Kind == protocol.Peek && current:
+		values := append([]int64(nil), n.view.G[:n.view.Owned]...)
+		snapshot := protocol.Message{Kind: protocol.Snapshot, Pass: m.Pass, Values: values}
+		if n.events != nil { // the pass may never end, or this node not live to see it
+			snapshot.Summary = &protocol.Summary{Events: n.events()}
+		}
+		n.control.Send(snapshot)
+	case m.Kind == protocol.Collect && current:
+		n.finish(nil)
+	}
+}
+
+func (n *Node) load(m *protocol.Message) {
+	n.Done()
+	n.view, n.kernel, n.pass = nil, nil, pass{number: n.pass.number}
+	var ok bool
+	if n.part, ok = m.Part.(*predicates.Part); !ok {
+		var err error
+		if n.part, err = predicates.DecodePart(m.Data); err != nil {
+			n.fail(err)
+			return
+		}
+	}
+	n.view, n.kernel = n.part.Open()
+	if sink := n.port.Trace; sink != nil {
+		n.view.Observe(func(slot int32) {
+			sink(trace.Event{Kind: trace.Advanced, Pass: n.pass.number, Index: int(n.view.Indices[slot]), Value: n.view.G[slot]})
+		})
+	}
+	n.control.Send(protocol.Message{Kind: protocol.Ready, Pass: m.Pass})
+}
+
+// Tick drives resends and heartbeats.
+func (n *Node) Tick() {
+	if n.fenced {
+		return
+	}
+	if n.ticks++; n.ticks%heartbeatTicks == 0 {
+		n.control.Shout(protocol.Message{Kind: protocol.Heartbeat, Work: n.counters()})
+	}
+	n.control.Tick()
+	for _, peer := range n.pass.peers {
+		if peer != nil {
+			peer.Tick()
+		}
+	}
+}
+
+// guard turns a panic, most likely in a user's predicate, into the failure of
+// this job alone. A standing process may be serving others.
+func (n *Node) guard() {
+	if cause := recover(); cause != nil {
+		n.port.Log.Debug("the predicate panicked", zap.ByteString("stack", debug.Stack()))
+		n.fail(fmt.Errorf("%v", cause))
+	}
+}
+
+func (n *Node) fail(err error) {
+	n.pass.running = false
+	n.control.Send(protocol.Message{Kind: protocol.Failed, Data: []byte(err.Error())})
+}
+
+func (n *Node) newAgent() (detector.Agent, error) {
+	d, err := detector.Named(n.assignment.Detector)
+	if err != nil {
+		return nil, err
+	}
+	return d.Agent(n.assignment.Block, n.assignment.Blocks, n.signal), nil
+}
+
+func (n *Node) signal(to int, signal *protocol.Signal) {
+	via := n.control
+	if to != protocol.Coordinator {
+		via = n.peer(to)
+	}
+	via.Send(protocol.Message{Kind: protocol.Detect, Pass: n.pass.number, Signal: signal})
+}
+
+// Sight is a node as the simulator's watcher sees it.
+type Sight struct {
+	Pass uint64
+	// Busy says that an index may be forbidden, or that a value waits to be sent.
+	Busy bool
+	// Applied counts the pass's state messages that it has taken in.
+	Applied int64
+	View    *predicates.View
+}
+
+// Look returns the node's state, for watching it from outside.
+func (n *Node) Look() Sight {
+	return Sight{n.pass.number, n.pass.busy || n.view != nil && n.view.Waiting(), n.pass.applied, n.view}
+}

@@ -1,0 +1,206 @@
+package node
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/llp/llp/internal/detector"
+	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/protocol"
+	"github.com/llp/llp/internal/protocol/link"
+	"github.com/llp/llp/internal/protocol/trace"
+)
+
+// maxBatch is the most values in a state message.
+const maxBatch = 16 << 10
+
+// pass is the state that a new pass discards.
+type pass struct {
+	number  uint64
+	running bool
+	busy    bool // the kernel may have work
+	peers   []*link.Link
+	agent   detector.Agent
+	applied int64
+	// budget is what is left of the pass's budget, if it is limited.
+	budget  int64
+	limited bool
+	// before is the owned values at the start of a warm pass, which changes few.
+	before []int64
+	warm   bool
+}
+
+func (n *Node) peer(block int) *link.Link {
+	if n.pass.peers[block] == nil {
+		n.pass.peers[block] = n.port.Open(block, n.pass.number)
+	}
+	return n.pass.peers[block]
+}
+
+func (n *Node) start(m *protocol.Message) {
+	v, setup := n.view, m.Setup
+	agent, err := n.newAgent()
+	if err != nil {
+		n.fail(err)
+		return
+	}
+	n.pass = pass{
+		number: m.Pass, running: true, busy: true, peers: make([]*link.Link, n.assignment.Blocks), agent: agent,
+		budget: setup.Budget, limited: setup.Budget > 0, before: n.pass.before[:0], warm: setup.Warm,
+	}
+	n.port.Trace.Emit(trace.Event{Kind: trace.Began, Pass: m.Pass})
+	if v.Clear(); !setup.Warm {
+		n.part.Bottom.Fill(v.G)
+	}
+	for k, slot := range m.Keys {
+		v.G[slot] = m.Values[k]
+	}
+	if v.Caps = nil; len(setup.CapSlots) > 0 {
+		v.Caps = make(map[int32]int64, len(setup.CapSlots))
+		for k, slot := range setup.CapSlots {
+			v.Caps[slot] = setup.CapValues[k]
+		}
+	}
+	if setup.Round {
+		n.round()
+		return
+	}
+	if setup.Warm {
+		n.pass.before = append(n.pass.before, v.G[:v.Owned]...)
+	}
+	n.kernel.Begin(predicates.Start{Warm: setup.Warm, Changed: m.Keys, Rising: setup.Rising, Unordered: setup.Unordered})
+	early := n.early
+	n.early = nil
+	for _, f := range early {
+		n.fromPeer(f)
+	}
+}
+
+// round is one step of the paper's Fig. 1: every alpha is taken on the same G.
+func (n *Node) round() {
+	v := n.view
+	stepper, ok := n.kernel.(predicates.Stepper)
+	if !ok {
+		n.fail(errors.New("the predicate cannot run in lock step"))
+		return
+	}
+	next := slices.Clone(v.G[:v.Owned])
+	stepper.Round(next)
+	for slot, alpha := range next {
+		if alpha = max(alpha, n.part.Bottom.At(slot)); alpha > v.G[slot] {
+			v.Advance(int32(slot), alpha)
+		}
+	}
+	n.finish(n.overflow())
+}
+
+func (n *Node) overflow() *protocol.Signal {
+	if v := n.view; v.Overflowed {
+		return &protocol.Signal{Kind: protocol.Overflow, Index: int(v.Indices[v.OverSlot]), Value: v.OverAlpha}
+	}
+	return nil
+}
+
+// inRange says whether a batch is for slots that this block reads, or has notes.
+func (n *Node) inRange(keys []int32, values []int64) bool {
+	owned, slots := int32(n.view.Owned), int32(len(n.view.G))
+	for k, key := range keys {
+		if key >= 0 && (key < owned || key >= slots || values[k] > predicates.Limit) {
+			return false
+		}
+	}
+	return true
+}
+
+// hear takes a state message or a signal of this pass.
+func (n *Node) hear(from int, m *protocol.Message) {
+	p, v := &n.pass, n.view
+	switch {
+	case !p.running:
+	case m.Kind == protocol.Detect:
+		p.agent.Receive(from, m.Signal)
+	case m.Kind == protocol.State:
+		reader, _ := n.kernel.(predicates.Correspondent)
+		for k, key := range m.Keys {
+			value, news := m.Values[k], false
+			if key >= 0 {
+				news, v.G[key] = value > v.G[key], max(v.G[key], value)
+				n.kernel.Notice(key)
+			} else if reader != nil {
+				news = reader.Read(from, ^key, value)
+			}
+			if !news {
+				n.port.Work.StaleUpdates++
+			}
+		}
+		p.busy = true
+		p.applied++
+		p.budget -= predicates.BatchSteps
+		p.agent.Applied(from)
+	}
+}
+
+// Work does about limit steps, and sends what has come of them. It returns true
+// if there is more to do at once.
+func (n *Node) Work(limit int) bool {
+	p, v := &n.pass, n.view
+	if !p.running {
+		return false
+	}
+	defer n.guard()
+	if p.busy {
+		before := v.Steps
+		p.busy = n.kernel.Work(limit)
+		p.budget -= v.Steps - before
+	}
+	if stop := n.overflow(); stop != nil || p.limited && p.budget < 0 && (p.busy || v.Waiting()) {
+		if stop == nil {
+			stop = &protocol.Signal{Kind: protocol.Spent}
+		}
+		p.running = false
+		n.signal(protocol.Coordinator, stop)
+		return false
+	}
+	if v.Waiting() {
+		n.sendBatches()
+	}
+	if !p.busy && !v.Waiting() {
+		p.agent.Idle()
+	}
+	return p.busy
+}
+
+func (n *Node) sendBatches() {
+	size := maxBatch
+	if medium := n.assignment.Medium; !medium.Direct() {
+		const pairBytes = 12
+		size = min(size, (medium.Payload-protocol.Overhead)/pairBytes)
+	}
+	n.view.Drain(size, func(block int) bool { return n.peer(block).Room() }, func(block int, keys []int32, values []int64) {
+		n.port.Work.ValuesSent += int64(len(values))
+		n.pass.agent.Sent(block)
+		n.peer(block).Send(protocol.Message{Kind: protocol.State, Keys: keys, Values: values})
+	})
+}
+
+// finish ends the pass and sends the block's values.
+func (n *Node) finish(overflow *protocol.Signal) {
+	p, v := &n.pass, n.view
+	p.running, p.peers = false, nil
+	m := protocol.Message{
+		Kind: protocol.Final, Pass: p.number, Work: n.counters(),
+		Summary: &protocol.Summary{Sparse: p.warm, Held: v.Held, Overflow: overflow},
+	}
+	if !p.warm {
+		m.Values = v.G[:v.Owned] // not changed again until the coordinator has moved on
+	}
+	for slot, before := range p.before {
+		if v.G[slot] != before {
+			m.Keys, m.Values = append(m.Keys, int32(slot)), append(m.Values, v.G[slot])
+		}
+	}
+	if n.events != nil {
+		m.Summary.Events = n.events()
+	}
+	n.control.Send(m)
+}

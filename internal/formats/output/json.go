@@ -1,0 +1,153 @@
+package output
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"github.com/llp/llp/internal/formats/result"
+	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/values/names"
+)
+
+// layout is the punctuation around the members of a top-level object.
+type layout struct{ open, between, end string }
+
+var (
+	manyLines = layout{"{\n  ", ",\n  ", "\n}\n"}
+	oneLine   = layout{"{", ", ", "}\n"}
+)
+
+func (p *printer) jsonResult(r *result.Result, l layout) {
+	p.text(l.open, `"version": `)
+	p.int(result.Version)
+	p.member(l, "problem")
+	p.jsonText(r.Problem)
+	p.member(l, "status")
+	if r.Values == nil {
+		p.jsonText("infeasible")
+	} else {
+		p.jsonText("solved")
+		p.text(l.between)
+		p.jsonSolution(r, l)
+	}
+	if r.Rounds != nil {
+		p.member(l, "rounds")
+		p.jsonArray(len(r.Rounds), func(k int) {
+			p.jsonArray(r.Indices.Len(), func(i int) { p.jsonCell(r.Rounds[k](i)) })
+		})
+	}
+	if len(r.Explanation) > 0 {
+		p.member(l, "explanation")
+		p.jsonTexts(r.Explanation)
+	}
+	if r.Values == nil {
+		p.member(l, "reason")
+		p.jsonText(r.Reason)
+	}
+	if len(r.Cycle) > 0 {
+		p.member(l, "cycle")
+		p.jsonTexts(r.Cycle)
+	}
+	if r.Stats != nil {
+		p.member(l, "stats")
+		p.jsonStats(r.Stats)
+	}
+	p.text(l.end)
+}
+
+// jsonSolution writes "values" and the answer's fields as members.
+func (p *printer) jsonSolution(r *result.Result, l layout) {
+	p.text(`"values": `)
+	p.jsonObject(r.Indices, r.Values)
+	for _, field := range r.Answer.Fields {
+		switch {
+		case field.Keys != nil:
+			p.member(l, field.Name)
+			p.jsonObject(field.Keys, field.At)
+		case field.List != nil:
+			p.member(l, field.Name)
+			p.jsonTexts(field.List)
+		case field.Value.Kind != problem.Absent:
+			p.member(l, field.Name)
+			p.jsonCell(field.Value)
+		}
+	}
+}
+
+// member begins a member that is not its object's first.
+func (p *printer) member(l layout, name string) {
+	p.text(l.between)
+	p.jsonText(name)
+	p.text(": ")
+}
+
+func (p *printer) jsonObject(keys *names.List, at func(int) problem.Cell) {
+	p.text("{")
+	between := ""
+	for i := 0; i < keys.Len() && p.spill(); i++ {
+		if cell := at(i); cell.Kind != problem.Absent {
+			p.buf = append(p.buf, between...)
+			p.jsonText(keys.At(i))
+			p.buf = append(p.buf, ": "...)
+			p.jsonCell(cell)
+			between = ", "
+		}
+	}
+	p.text("}")
+}
+
+func (p *printer) jsonArray(length int, element func(int)) {
+	p.text("[")
+	for i := 0; i < length && p.spill(); i++ {
+		if i > 0 {
+			p.text(", ")
+		}
+		element(i)
+	}
+	p.text("]")
+}
+
+func (p *printer) jsonTexts(texts []string) {
+	p.jsonArray(len(texts), func(i int) { p.jsonText(texts[i]) })
+}
+
+func (p *printer) jsonCell(cell problem.Cell) {
+	switch cell.Kind {
+	case problem.Numeric:
+		p.buf = cell.Number().Append(p.buf)
+	case problem.Text:
+		p.jsonText(cell.Text)
+	default:
+		p.text("null")
+	}
+}
+
+// jsonText escapes more than JSON demands, because JSON is often read in a
+// terminal. Bytes that are not UTF-8 become U+FFFD.
+func (p *printer) jsonText(text string) {
+	buf := append(p.buf, '"')
+	for _, r := range text {
+		switch {
+		case r == '"' || r == '\\':
+			buf = append(buf, '\\', byte(r))
+		case r >= ' ' && r <= '~':
+			buf = append(buf, byte(r))
+		case steers(r):
+			buf = fmt.Appendf(buf, `\u%04x`, r)
+		default:
+			buf = append(buf, string(r)...)
+		}
+	}
+	p.buf = append(buf, '"')
+}
+
+// jsonStats spaces the stats like the rest. A newline can only be layout, since
+// those in strings are escaped.
+func (p *printer) jsonStats(stats *result.Stats) {
+	encoded, err := json.MarshalIndent(stats, "", "")
+	if err != nil && p.err == nil {
+		p.err = fmt.Errorf("encoding the stats: %w", err)
+	}
+	p.text(strings.NewReplacer(",\n", ", ", "\n", "").Replace(string(encoded)))
+}

@@ -1,0 +1,66 @@
+package output
+
+import (
+	"io"
+	"strconv"
+
+	"github.com/llp/llp/internal/formats/result"
+)
+
+// List writes solutions as they are found: numbered tables, JSON with one
+// result a line, or one CSV table with a leading "solution" column.
+type List struct {
+	printer   printer
+	format    Format
+	solutions int
+}
+
+// NewList returns an empty List. A format other than Table, JSON and CSV makes
+// Add and Close fail.
+func NewList(w io.Writer, f Format) *List {
+	l := &List{printer: printer{w: w}, format: f}
+	if f != Table && f != JSON && f != CSV {
+		l.printer.err = f.refused(resultFormats)
+	}
+	return l
+}
+
+// Add writes r before it returns, because the next may be long in coming. An
+// infeasible result must be the only one in its list.
+func (l *List) Add(r *result.Result) error {
+	p := &l.printer
+	if p.err != nil {
+		return p.err
+	}
+	if r.Values != nil {
+		l.solutions++
+	}
+	number := strconv.Itoa(l.solutions)
+	switch {
+	case l.format == JSON:
+		p.jsonResult(r, oneLine)
+	case l.format == Table && r.Values == nil:
+		p.tableResult(r)
+	case l.format == Table:
+		p.text("solution ", number, "\n")
+		p.tableResult(r)
+		p.text("\n")
+	case r.Values == nil:
+		p.csvResult(r)
+	default:
+		t := plain(r)
+		if l.solutions == 1 {
+			p.csvHeader(append([]string{"solution"}, t.Columns...))
+		}
+		p.csvRows(t, number+",")
+	}
+	return p.flush()
+}
+
+// Close ends the list and returns its first error. It leaves the writer open.
+func (l *List) Close() error {
+	if l.format == Table && l.solutions > 0 {
+		l.printer.text(counted(l.solutions, "solution", "solutions"), " listed\n")
+	}
+	return l.printer.flush()
+}

@@ -1,0 +1,136 @@
+package output
+
+import (
+	"bytes"
+	"fmt"
+	"time"
+
+	"github.com/llp/llp/internal/formats/result"
+	"github.com/llp/llp/internal/predicates/problem"
+)
+
+const (
+	// widestColumn keeps one very long name from padding every other row.
+	widestColumn = 60
+	// tableCycle is the most members of a cycle that a table names.
+	tableCycle = 20
+)
+
+func (p *printer) tableResult(r *result.Result) {
+	if r.Values == nil {
+		p.line("infeasible: " + r.Reason)
+		if len(r.Cycle) > 0 {
+			p.line("cycle: " + cycleText(r.Cycle, tableCycle))
+		}
+	} else {
+		p.table(tabulated(r))
+		p.paragraph(r.Answer.Summary)
+	}
+	p.tableRounds(r)
+	p.paragraph(r.Explanation)
+	if r.Stats != nil {
+		p.paragraph([]string{statsLine(r.Stats)})
+	}
+}
+
+func (p *printer) line(text string) { p.text(Printable(text), "\n") }
+
+func (p *printer) paragraph(lines []string) {
+	if len(lines) > 0 {
+		p.text("\n")
+	}
+	for i := 0; i < len(lines) && p.spill(); i++ {
+		p.line(lines[i])
+	}
+}
+
+func (p *printer) tableRounds(r *result.Result) {
+	if len(r.Rounds) > 0 {
+		p.text("\n")
+	}
+	for k, vector := range r.Rounds {
+		p.text("round ")
+		p.int(k + 1)
+		p.text(": (")
+		for i := 0; i < r.Indices.Len() && p.spill(); i++ {
+			if i > 0 {
+				p.text(", ")
+			}
+			p.buf, _ = appendShown(p.buf, vector(i))
+		}
+		p.text(")\n")
+	}
+}
+
+func statsLine(s *result.Stats) string {
+	line := fmt.Sprintf("engine %s, %s, %s, %s", s.Engine, counted(s.Processes, "process", "processes"),
+		counted(s.Advances, "advance", "advances"), counted(s.Messages, "message", "messages"))
+	if s.Restarts > 0 {
+		line += ", " + counted(s.Restarts, "restart", "restarts")
+	}
+	took := time.Duration(s.SolveSeconds * float64(time.Second))
+	if took < time.Second {
+		return fmt.Sprintf("%s, %.2f ms", line, s.SolveSeconds*1000)
+	}
+	return fmt.Sprintf("%s, %v", line, took.Round(10*time.Millisecond))
+}
+
+// appendShown appends a cell as a person reads it, and returns its display width.
+func appendShown(dst []byte, cell problem.Cell) ([]byte, int) {
+	switch cell.Kind {
+	case problem.Numeric:
+		out := cell.Number().Append(dst)
+		return out, len(out) - len(dst)
+	case problem.Text:
+		text := Printable(cell.Text)
+		return append(dst, text...), displayWidth(text)
+	default:
+		return append(dst, '-'), 1
+	}
+}
+
+// column is the layout of one column of a table.
+type column struct {
+	width int
+	right bool
+}
+
+// table reads the cells twice, to measure and to write, so that it holds none.
+func (p *printer) table(t problem.Answer) {
+	cell := func(row, column int) problem.Cell {
+		if row < 0 {
+			return problem.TextCell(t.Columns[column])
+		}
+		return t.Cell(row, column)
+	}
+	var shown []byte
+	var width int
+	columns := make([]column, len(t.Columns))
+	for row := -1; row < t.Rows; row++ {
+		for c := range columns {
+			value := cell(row, c)
+			shown, width = appendShown(shown[:0], value)
+			columns[c].width = max(columns[c].width, min(width, widestColumn))
+			columns[c].right = columns[c].right || value.Kind == problem.Numeric
+		}
+	}
+	for row := -1; row < t.Rows && p.spill(); row++ {
+		for c, layout := range columns {
+			shown, width = appendShown(shown[:0], cell(row, c))
+			padding := max(layout.width-width, 0)
+			if layout.right {
+				p.pad(padding)
+				padding = 0
+			}
+			p.buf = append(p.buf, shown...)
+			p.pad(padding + 2)
+		}
+		p.buf = append(bytes.TrimRight(p.buf, " "), '\n')
+	}
+}
+
+func (p *printer) pad(spaces int) {
+	for range spaces {
+		p.buf = append(p.buf, ' ')
+	}
+}

@@ -1,0 +1,33 @@
+package result
+
+import "github.com/llp/llp/internal/values/meter"
+
+// Stats measures one run. Its JSON form is the "stats" of a result.
+type Stats struct {
+	Engine    string `json:"engine"`
+	Algorithm string `json:"algorithm"`
+	Detector  string `json:"detector"`
+	Processes int    `json:"processes"`
+	Passes    int    `json:"passes"`
+	// Restarts counts blocks that were recovered.
+	Restarts int `json:"restarts"`
+	// Work sums the blocks' work, and the coordinator's messages.
+	meter.Work
+
+	LoadSeconds   float64 `json:"load_seconds"`
+	StartSeconds  float64 `json:"start_seconds"`
+	SolveSeconds  float64 `json:"solve_seconds"`
+	VerifySeconds float64 `json:"verify_seconds"`
+
+	Sim    *meter.Sim   `json:"sim,omitempty"`
+	Blocks []BlockStats `json:"blocks"`
+}
+
+// BlockStats is the work of one block, over all of its owners.
+type BlockStats struct {
+	// Indices counts the indices that it owns, and Reads the others that it reads.
+	Indices  int `json:"indices"`
+	Reads    int `json:"reads"`
+	Restarts int `json:"restarts"`
+	meter.Work
+}

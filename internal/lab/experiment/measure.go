@@ -1,0 +1,70 @@
+package experiment
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/llp/llp/internal/formats/result"
+)
+
+// measure is a number in the "stats" of a result.
+type measure struct {
+	name  string
+	field []int
+}
+
+// measures reads them off result.Stats, so that a new one is a column at once.
+// One that has a factor's name is what came of that factor: "actual_processes".
+func measures() []measure {
+	var found []measure
+	var walk func(t reflect.Type, path []int)
+	walk = func(t reflect.Type, path []int) {
+		for _, field := range reflect.VisibleFields(t) {
+			name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+			switch at := slices.Concat(path, field.Index); field.Type.Kind() {
+			case reflect.Pointer:
+				walk(field.Type.Elem(), at)
+			case reflect.Int, reflect.Int64, reflect.Float64:
+				if slices.Contains(FactorNames(), name) {
+					name = "actual_" + name
+				}
+				found = append(found, measure{name, at})
+			default:
+			}
+		}
+	}
+	walk(reflect.TypeFor[result.Stats](), nil)
+	return found
+}
+
+// of returns the measure of a run, unless the run failed or its engine has none.
+func (m measure) of(row *Row) (float64, bool) {
+	if row.Stats == nil {
+		return 0, false
+	}
+	value, err := reflect.ValueOf(row.Stats).Elem().FieldByIndexErr(m.field)
+	switch {
+	case err != nil:
+		return 0, false
+	case value.CanInt():
+		return float64(value.Int()), true
+	}
+	return value.Float(), true
+}
+
+// MeasureNames lists the measures, in the order of their columns.
+func MeasureNames() (names []string) {
+	for _, m := range measures() {
+		names = append(names, m.name)
+	}
+	return names
+}
+
+// FactorNames lists the factors, in the order of their columns.
+func FactorNames() (names []string) {
+	for f := range factors {
+		names = append(names, f.String())
+	}
+	return names
+}

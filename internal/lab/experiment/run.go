@@ -1,0 +1,140 @@
+package experiment
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/llp/llp/internal/formats/result"
+	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/solve"
+)
+
+// Row is one run.
+type Row struct {
+	Setting Setting
+	Seed    uint64
+	// Status is "solved", "infeasible" or "failed". A failed run has an Error, and no Stats.
+	Status, Error string
+	Stats         *result.Stats
+	// Command repeats the run in a POSIX shell.
+	Command string
+}
+
+// Run runs the grid, one run at a time so that none disturbs the times of another,
+// and calls starting before each. A run that fails is a row like any other. If ctx
+// ends, Run returns its cause, and Rows has the runs that had ended.
+func (e *Experiment) Run(ctx context.Context, starting func(run int, description string)) error {
+	varied := e.varied()
+	for _, s := range e.sources {
+		for k := range uint64(e.grid.Seeds) {
+			seed := e.grid.FirstSeed + k
+			statement, err := s.statement(seed)
+			if err != nil {
+				return err
+			}
+			for _, setting := range s.settings {
+				starting(len(e.Rows)+1, setting.describe(varied))
+				row := Row{Setting: setting, Seed: seed, Status: "solved"}
+				switch found, err := e.solve(ctx, statement, setting, seed); {
+				case ctx.Err() != nil:
+					return context.Cause(ctx)
+				case err != nil:
+					row.Status, row.Error = "failed", err.Error()
+				case found.Values == nil:
+					row.Status, row.Stats = "infeasible", found.Stats
+				default:
+					row.Stats = found.Stats
+				}
+				row.Command = s.command(&row)
+				e.Rows = append(e.Rows, row)
+			}
+		}
+	}
+	return nil
+}
+
+func (e *Experiment) solve(ctx context.Context, statement problem.Statement, setting Setting, seed uint64) (*result.Result, error) {
+	options, err := e.grid.Options(setting)
+	if err != nil {
+		return nil, err
+	}
+	options.Sim.Seed = seed
+	if timeout := e.grid.Timeout; timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, timeout, fmt.Errorf("timed out after %v", timeout))
+		defer cancel()
+	}
+	job, err := solve.Prepare(statement, options)
+	if err != nil {
+		return nil, err
+	}
+	found, err := job.Solve(ctx)
+	if err == nil {
+		found.Stats.Blocks = nil // no column has them, and every row is held
+	}
+	return found, err
+}
+
+// Failed returns the rows of the runs that had no verdict.
+func (e *Experiment) Failed() (rows []Row) {
+	for _, row := range e.Rows {
+		if row.Stats == nil {
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+// describe words some of a setting's factors: "safra, loss 0.1".
+func (s Setting) describe(factors []Factor) string {
+	var words []string
+	for _, f := range factors {
+		switch {
+		case s[f] == "":
+		case f == Instance || f == Detector:
+			words = append(words, s[f])
+		default:
+			words = append(words, f.String()+" "+s[f])
+		}
+	}
+	return strings.Join(words, ", ")
+}
+
+func (s *source) command(row *Row) string {
+	setting, seed := row.Setting, row.Seed
+	if setting[Processes] == Default[Processes] && row.Stats != nil && row.Stats.Processes > 0 {
+		setting[Processes] = strconv.Itoa(row.Stats.Processes) // the default may depend on the machine
+	}
+	generate, words := "", []string{"coordinator", "solve", "-"}
+	if s.file == nil {
+		generate = fmt.Sprintf("coordinator generate %s --size %d --seed %d | ", s.name, s.size, seed)
+	} else {
+		if words[2] = s.name; strings.HasPrefix(s.name, "-") {
+			words[2] = "./" + s.name
+		}
+		words = append(words, s.file.Flags...)
+	}
+	for f := Algorithm; f < factors; f++ {
+		if setting[f] != "" && (f == Engine || setting[f] != Default[f]) {
+			words = append(words, "--"+f.String(), setting[f])
+		}
+	}
+	if setting[Engine] == solve.Sim {
+		words = append(words, "--seed", strconv.FormatUint(seed, 10))
+	}
+	return generate + Shell(words)
+}
+
+// Shell returns the line that a POSIX shell splits into these words.
+func Shell(words []string) string {
+	const safe = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.,/:=+"
+	quoted := make([]string, len(words))
+	for k, word := range words {
+		if quoted[k] = word; word == "" || strings.Trim(word, safe) != "" {
+			quoted[k] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(quoted, " ")
+}

@@ -1,0 +1,159 @@
+package experiment
+
+import (
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/llp/llp/internal/formats/output"
+	"github.com/llp/llp/internal/formats/result"
+	"github.com/llp/llp/internal/lab/page"
+	"github.com/llp/llp/internal/lab/plot"
+	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/values/decimal"
+)
+
+// WriteCSV writes a row for each run. The version is that of the program.
+func (e *Experiment) WriteCSV(w io.Writer, version string) error {
+	all := measures()
+	columns := slices.Concat(FactorNames(), []string{"seed", "status"}, MeasureNames(), []string{"error", "version", "command"})
+	var cells []problem.Cell
+	current := -1
+	return writeTable(w, output.CSV, problem.Answer{Columns: columns, Rows: len(e.Rows), Cell: func(r, c int) problem.Cell {
+		if row := &e.Rows[r]; r != current {
+			current, cells = r, textCells(slices.Concat(row.Setting[:], []string{strconv.FormatUint(row.Seed, 10), row.Status})...)
+			for _, m := range all {
+				cells = append(cells, numberCell(m.of(row)))
+			}
+			cells = append(cells, textCells(row.Error, version, row.Command)...)
+		}
+		return cells[c]
+	}})
+}
+
+func writeTable(w io.Writer, format output.Format, table problem.Answer) error {
+	// A result with values and nothing else is written as its table alone.
+	return output.Result(w, &result.Result{Answer: table, Values: func(int) problem.Cell { return problem.Cell{} }}, format)
+}
+
+func textCells(texts ...string) (cells []problem.Cell) {
+	for _, text := range texts {
+		cells = append(cells, problem.TextCell(text))
+	}
+	return cells
+}
+
+func numberCell(value float64, known bool) problem.Cell {
+	number, _, err := decimal.Parse(strconv.FormatFloat(value, 'f', -1, 64))
+	if !known || err != nil {
+		return problem.Cell{}
+	}
+	return problem.NumberCell(number.Units, number.Places)
+}
+
+// medians has a row for each setting: what varies, and the median of each measure.
+func (v *View) medians() problem.Answer {
+	shown := slices.Concat(v.panels, v.series, []Factor{v.x})
+	var settings []Setting
+	runs := map[Setting][]*Row{}
+	for k := range v.Rows {
+		row := &v.Rows[k]
+		if runs[row.Setting] == nil {
+			settings = append(settings, row.Setting)
+		}
+		runs[row.Setting] = append(runs[row.Setting], row)
+	}
+	for _, f := range slices.Backward(shown) {
+		levels, _ := v.levels(f)
+		slices.SortStableFunc(settings, func(a, b Setting) int { return slices.Index(levels, a[f]) - slices.Index(levels, b[f]) })
+	}
+	table := problem.Answer{Rows: len(settings)}
+	for _, f := range shown {
+		table.Columns = append(table.Columns, f.String())
+	}
+	table.Columns = append(table.Columns, "runs")
+	for _, m := range v.measures {
+		table.Columns = append(table.Columns, m.name)
+	}
+	table.Cell = func(r, c int) problem.Cell {
+		rows := runs[settings[r]]
+		switch {
+		case c < len(shown):
+			return problem.TextCell(settings[r][shown[c]])
+		case c == len(shown):
+			return problem.NumberCell(int64(len(slices.DeleteFunc(slices.Clone(rows), func(row *Row) bool { return row.Stats == nil }))), 0)
+		}
+		return median(v.measures[c-len(shown)-1], rows)
+	}
+	return table
+}
+
+// median rounds a time to three figures, which is more than a few seeds can tell.
+func median(m measure, rows []*Row) problem.Cell {
+	var samples []float64
+	for _, row := range rows {
+		if value, known := m.of(row); known {
+			samples = append(samples, value)
+		}
+	}
+	if samples == nil {
+		return problem.Cell{}
+	}
+	value := plot.Quantile(samples, 0.5)
+	if value < 100 {
+		value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', 3, 64), 64)
+	}
+	return numberCell(value, true)
+}
+
+// WriteMedians writes the table of medians for a terminal.
+func (v *View) WriteMedians(w io.Writer) error { return writeTable(w, output.Table, v.medians()) }
+
+// WriteSVG writes the plot of the first measure.
+func (v *View) WriteSVG(w io.Writer) error {
+	var m page.Markup
+	v.figure(v.measures[0]).Draw(&m)
+	_, err := m.WriteTo(w)
+	return err
+}
+
+// WritePage writes a page with the plot of each measure, under the command that made it.
+func (v *View) WritePage(w io.Writer, command string) error {
+	const maxRows = 1000
+	p := page.New("Experiment", "main { max-width: 1040px; }\n")
+	p.Add(`<h1>Experiment</h1><p class="note">%s · seeds %d to %d · runs: %s</p><p><code>%s</code></p>`,
+		v.constants(), v.grid.FirstSeed, v.grid.FirstSeed+uint64(v.grid.Seeds)-1, page.Count(len(v.Rows)), command)
+	if len(v.Rows) < v.Runs() {
+		p.Add(`<p class="warning">The experiment was stopped after %d of its %d runs.</p>`, len(v.Rows), v.Runs())
+	}
+	if failed := v.Failed(); failed != nil {
+		p.Add(`<p class="warning">Runs that failed, and are in no plot: %d. The first: %s (<code>%s</code>)</p>`, len(failed), failed[0].Error, failed[0].Command)
+	}
+	for _, m := range v.measures {
+		if figure := v.figure(m); figure.Panels == nil {
+			p.Add("\n<section><p>No run has the measure %s.</p></section>", m.name)
+		} else {
+			p.Add("\n" + `<section class="figure fit">`)
+			figure.Draw(&p.Markup)
+			p.Add("</section>")
+		}
+	}
+	p.Add("\n<section><h2>Medians</h2>")
+	p.Table(v.medians(), maxRows)
+	p.Add("</section>\n")
+	return p.Finish(w)
+}
+
+// constants words what all runs have in common, leaving out the faults that they lack.
+func (e *Experiment) constants() string {
+	var (
+		common Setting
+		fixed  []Factor
+	)
+	for f := range factors {
+		if levels, _ := e.levels(f); len(levels) == 1 && (f < Loss || levels[0] != "0") {
+			common[f], fixed = levels[0], append(fixed, f)
+		}
+	}
+	return common.describe(fixed)
+}

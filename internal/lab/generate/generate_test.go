@@ -1,0 +1,151 @@
+package generate
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/llp/llp/internal/lab/baseline"
+	"github.com/llp/llp/internal/predicates/jobs"
+	"github.com/llp/llp/internal/predicates/marriage"
+	"github.com/llp/llp/internal/predicates/paths"
+	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/values/input"
+)
+
+func made(t *testing.T, kind string, size int, seed uint64) problem.Statement {
+	t.Helper()
+	s, err := Instance(kind, size, seed)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func written(t *testing.T, s problem.Statement, format string) string {
+	t.Helper()
+	var out strings.Builder
+	if err := Write(&out, s, format); err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
+}
+
+func solved(t *testing.T, s problem.Statement) []int64 {
+	t.Helper()
+	least, _, err := unconstrained(&s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return least
+}
+
+func expectBadInput(t *testing.T, err error, want string) {
+	t.Helper()
+	if _, ok := errors.AsType[*input.Error](err); !ok || !strings.Contains(err.Error(), want) {
+		t.Errorf("got %v, want bad input with %q", err, want)
+	}
+}
+
+func TestSizeIsTheNumberOfIndices(t *testing.T) {
+	for _, kind := range Kinds() {
+		for size := 1; size <= 30; size++ {
+			s, want := made(t, kind.Name, size, 1), size
+			if strings.HasPrefix(kind.Name, "grid") {
+				want *= size
+			}
+			if got := s.Instance.Indices().Len(); got != want || !json.Valid([]byte(written(t, s, "json"))) {
+				t.Errorf("%s %d: %d indices, or broken JSON", kind.Name, size, got)
+			}
+		}
+	}
+	for _, name := range []string{"marriage", "paths", "market", "jobs", "prefix", "system"} {
+		if got := made(t, name, 3, 1).Instance.Kind(); got != name {
+			t.Errorf("%s makes %s", name, got)
+		}
+	}
+}
+
+// Published experiments name their seeds, so a change here is a breaking one.
+func TestSeedFixesTheInstance(t *testing.T) {
+	var all []byte
+	for _, kind := range Kinds() {
+		text := written(t, made(t, kind.Name, 25, 7), "json")
+		if text == written(t, made(t, kind.Name, 25, 8), "json") {
+			t.Errorf("%s ignores its seed", kind.Name)
+		}
+		all = append(all, text...)
+	}
+	if got := fmt.Sprintf("%.8x", sha256.Sum256(all)); got != "eaa69bd9567d358e" {
+		t.Errorf("the instances have changed: digest %s", got)
+	}
+}
+
+func TestBadKindOrSize(t *testing.T) {
+	_, err := Instance("marriagr", 5, 1)
+	expectBadInput(t, err, `did you mean "marriage"?`)
+	for _, size := range []int{-1, 0, 3001, 1<<31 - 1} {
+		_, err = Instance("grid", size, 1)
+		expectBadInput(t, err, "1 to 3000")
+	}
+}
+
+func TestListingsAreDistinctAndReturned(t *testing.T) {
+	const n = 95
+	for kind, length := range map[string]int{"marriage": n, "marriage-identical": n, "marriage-sparse": 10, "hospitals": 10} {
+		in := made(t, kind, n, 3).Instance.(*marriage.Instance)
+		for j, choices := range in.Choices {
+			returned := !slices.ContainsFunc(choices, func(z int32) bool { return !slices.Contains(in.Rankings[z], int32(j)) })
+			if len(slices.Compact(slices.Sorted(slices.Values(choices)))) != length || !returned {
+				t.Errorf("%s: proposer %d lists %v", kind, j, choices)
+			}
+		}
+		seats := 0
+		for _, capacity := range in.Capacity {
+			seats += capacity
+		}
+		if listings := len(slices.Concat(in.Rankings...)); seats != n || listings != n*length {
+			t.Errorf("%s: %d seats and %d listings", kind, seats, listings)
+		}
+	}
+}
+
+func TestGraphsAreConnected(t *testing.T) {
+	for _, c := range []struct {
+		kind                  string
+		size, arcs, hubDegree int
+	}{{"paths", 7, 16, 3}, {"grid", 20, 4 * 20 * 19, 4}, {"grid-shuffled", 20, 4 * 20 * 19, 4}, {"powerlaw", 5000, 4*5000 - 6, 80}} {
+		s := made(t, c.kind, c.size, 5)
+		in := s.Instance.(*paths.Instance)
+		degrees := make([]int, in.Vertices.Len())
+		for _, v := range in.From {
+			degrees[v]++
+		}
+		if len(in.From) != c.arcs || slices.Max(degrees) < c.hubDegree || slices.Max(in.Weights.Units) > 1000 {
+			t.Errorf("%s: %d arcs, degree up to %d, weight up to %d", c.kind, len(in.From), slices.Max(degrees), slices.Max(in.Weights.Units))
+		}
+		if slices.Contains(solved(t, s), baseline.Unreachable) {
+			t.Errorf("%s has an unreachable vertex", c.kind)
+		}
+	}
+}
+
+func TestShuffledGridIsTheGridRenumbered(t *testing.T) {
+	plain, shuffled := solved(t, made(t, "grid", 15, 2)), solved(t, made(t, "grid-shuffled", 15, 2))
+	if slices.Equal(plain, shuffled) || !slices.Equal(slices.Sorted(slices.Values(plain)), slices.Sorted(slices.Values(shuffled))) {
+		t.Errorf("distances %v and %v", plain, shuffled)
+	}
+}
+
+func TestJobsAreAsDeepAsTheyAreWide(t *testing.T) {
+	s := made(t, "jobs", 900, 4)
+	in := s.Instance.(*jobs.Instance)
+	in.Durations.Units = slices.Repeat([]int64{1}, 900)
+	if depth := slices.Max(solved(t, s)); depth != 30 || len(in.From) != 4*870 {
+		t.Errorf("depth %d with %d links", depth, len(in.From))
+	}
+}

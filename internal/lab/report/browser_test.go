@@ -1,0 +1,135 @@
+package report
+
+import (
+	"context"
+	"encoding/json"
+	"html"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/llp/llp/internal/protocol/trace"
+	"github.com/llp/llp/internal/solve"
+)
+
+// sight is the player at one step, and seen is all that testdata/probe.js saw.
+type sight struct {
+	Step         int
+	G, Forbidden []string
+	Cursor       float64
+}
+
+type seen struct {
+	Errors, Texts                                          []string
+	Planted                                                int
+	Opened, First, Changed, Before, Last, Zoomed, Replayed sight
+}
+
+func findBrowser(t *testing.T) string {
+	t.Helper()
+	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	if os.Getenv("LLP_REQUIRE_BROWSER") == "1" {
+		t.Fatal("LLP_REQUIRE_BROWSER is set, but there is no Chromium on PATH")
+	}
+	t.Skip("there is no Chromium on PATH")
+	return ""
+}
+
+// browse opens a page in headless Chromium, and fails on any script error or planted element.
+func browse(t *testing.T, document string) (s seen) {
+	t.Helper()
+	browser := findBrowser(t)
+	// Not t.TempDir, which fails the test if a helper of the browser is still writing there.
+	dir := must(os.MkdirTemp("", "llp-browser"))
+	t.Cleanup(func() { _ = os.RemoveAll(dir) })
+	probe, file := string(must(os.ReadFile("testdata/probe.js"))), filepath.Join(dir, "page.html")
+	if err := os.WriteFile(file, []byte(strings.Replace(document, "</head>", "<script>"+probe+"</script></head>", 1)), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, browser, "--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage",
+		"--disable-background-networking", "--no-first-run", "--user-data-dir="+dir, "--window-size=1280,900", "--dump-dom", "file://"+file)
+	var complaints strings.Builder
+	cmd.Stderr, cmd.WaitDelay = &complaints, 10*time.Second
+	dump, err := cmd.Output()
+	_, report, _ := strings.Cut(string(dump), `<pre id="probe">`)
+	report, _, _ = strings.Cut(report, "</pre>")
+	if unread := json.Unmarshal([]byte(html.UnescapeString(report)), &s); unread != nil {
+		t.Fatalf("the probe did not report (%v, %v):\n%s", err, unread, &complaints)
+	}
+	if len(s.Errors) > 0 || s.Planted > 0 {
+		t.Fatalf("script errors: %q; elements planted by a name: %d", s.Errors, s.Planted)
+	}
+	return s
+}
+
+const markup = `</script><img src=x onerror=oops()><u>&amp;<!--`
+
+// rivals needs one advance, as the first two both propose to x. The last two can swap partners.
+const rivals = `{"problem": "marriage",
+	"proposers": {"` + markup + `": ["x", "y"], "b": ["x", "y"], "c": ["z", "w"], "d": ["w", "z"]},
+	"receivers": {"x": ["b", "` + markup + `"], "y": ["b", "` + markup + `"], "z": ["d", "c"], "w": ["c", "d"]}}`
+
+func TestTheSliderStepsThroughTheRunInABrowser(t *testing.T) {
+	run := traced(t, read(rivals), faulty(2), trace.MaxEvents)
+	run.Title = markup
+	s := browse(t, written(t, run))
+	bottom, answer := []string{"1", "1", "1", "1"}, []string{"2", "1", "1", "1"}
+	for name, c := range map[string]struct {
+		got          sight
+		g, forbidden []string
+	}{
+		"on opening":         {s.Opened, answer, nil},
+		"at the first step":  {s.First, bottom, nil},
+		"before the advance": {s.Before, bottom, []string{markup}},
+		"after the advance":  {s.Changed, answer, nil},
+		"at the last step":   {s.Last, answer, nil},
+		"playing again":      {s.Replayed, bottom, nil},
+	} {
+		if !slices.Equal(c.got.G, c.g) || !slices.Equal(c.got.Forbidden, c.forbidden) {
+			t.Errorf("%s: G is %q and %q are forbidden, want %q and %q", name, c.got.G, c.got.Forbidden, c.g, c.forbidden)
+		}
+	}
+	if cursors := []float64{s.First.Cursor, s.Changed.Cursor, s.Last.Cursor, s.Zoomed.Cursor}; !slices.IsSorted(cursors) || len(slices.Compact(cursors)) != 4 {
+		t.Errorf("the cursor does not follow the slider and the zoom: %v", cursors)
+	}
+	if !slices.Contains(s.Texts, markup) || !slices.Contains(s.Texts, markup+"solved") {
+		t.Errorf("the name and the title are not shown as written: %.200q", s.Texts)
+	}
+}
+
+func TestASummaryPlaysInABrowser(t *testing.T) {
+	s := browse(t, written(t, largeRun(t)))
+	if s.Last.Step != summaryFrames-1 || len(s.Last.G) != maxIndices || slices.Equal(s.First.G, s.Last.G) {
+		t.Errorf("G goes from %q to %q at step %d", s.First.G, s.Last.G, s.Last.Step)
+	}
+}
+
+func TestARunWithNoVerdictPlaysInABrowser(t *testing.T) {
+	options := faulty(1)
+	options.Sim.Loss = 1
+	s := browse(t, written(t, traced(t, read(rivals), options, trace.MaxEvents)))
+	if !slices.Contains(s.Texts, "testno verdict") || s.Last.Step == 0 {
+		t.Errorf("the page ends at step %d, and says %.200q", s.Last.Step, s.Texts)
+	}
+}
+
+func TestASliceKeepsMarkupAsTextInABrowser(t *testing.T) {
+	job := must(solve.Prepare(read(strings.ReplaceAll(rivals, `"z"`, `"<u>z"`)), solve.Options{Engine: solve.Local}))
+	var text strings.Builder
+	if err := Slice(&text, markup, must(job.Slice(t.Context()))); err != nil {
+		t.Fatal(err)
+	}
+	if s := browse(t, text.String()); !slices.Contains(s.Texts, markup) || !slices.Contains(s.Texts, "c: w, d: <u>z") {
+		t.Errorf("the names are not shown as written: %q", s.Texts)
+	}
+}

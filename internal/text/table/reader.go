@@ -1,0 +1,188 @@
+// Package table reads rows of cells, the same whether they were saved with
+// commas, semicolons, tabs or blanks between them, or in a workbook. Cells come
+// trimmed, and empty rows and comments are left out. It also reads numbers as
+// each country writes them.
+package table
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/xlsx"
+)
+
+// The limits on a table that is read whole.
+const (
+	MaxRows  = 20_000_000
+	MaxCells = 120_000_000
+)
+
+// Options settles what a table does not show about itself.
+type Options struct {
+	// Delimiter, Decimal and Sheet are the values of the flags with those names.
+	Delimiter, Decimal, Sheet string
+}
+
+// Row is a row with at least one cell that is not empty.
+type Row struct {
+	Line int
+	// Cells ends at the last cell that is not empty.
+	Cells []string
+	// Width counts the empty cells at the end too. It is 0 in a workbook, whose
+	// rows have no end.
+	Width int
+	// Gap says that an empty row comes just before.
+	Gap bool
+}
+
+// At returns cell i, or "" if there is no such cell.
+func (r Row) At(i int) string {
+	if i < 0 || i >= len(r.Cells) {
+		return ""
+	}
+	return r.Cells[i]
+}
+
+// Place returns the place of cell i.
+func (r Row) Place(i int) Cell { return Cell{r.Line, i + 1} }
+
+// Reader reads the rows of one file in order.
+type Reader struct {
+	*Numbers
+	File *text.File
+	// Delimiter is ' ' for any run of blanks, and 0 in a workbook.
+	Delimiter byte
+
+	lines *text.Lines
+	ahead []Row
+	cells []string
+	err   error
+}
+
+// Open starts reading file as a table.
+func Open(file *text.File, opts Options) (*Reader, error) {
+	r := &Reader{Numbers: NewNumbers(file, opts.Decimal), File: file}
+	if file.Archive {
+		rows, err := xlsx.Read(file, opts.Sheet)
+		for i, row := range rows {
+			for k, cell := range row.Cells {
+				row.Cells[k] = trimmed(cell)
+			}
+			if cells := filled(row.Cells); len(cells) > 0 {
+				r.ahead = append(r.ahead, Row{Line: row.Number, Cells: cells, Gap: i > 0 && row.Number > rows[i-1].Number+1})
+			}
+		}
+		return r, err
+	}
+	r.lines = file.Lines()
+	head, _ := file.Head()
+	stated, found := separatorLine(head)
+	if found {
+		r.lines.Next()
+	}
+	var err error
+	if r.Delimiter, err = delimiterNamed(opts.Delimiter); err != nil {
+		return nil, err
+	}
+	if r.Delimiter = cmp.Or(r.Delimiter, stated); r.Delimiter == 0 {
+		r.Delimiter = sniff(head, file.Ext)
+	}
+	r.semicolons = r.Delimiter == ';'
+	return r, nil
+}
+
+// Peek returns the next rows, n if there are so many, without passing them.
+func (r *Reader) Peek(n int) []Row {
+	for len(r.ahead) < n {
+		row, ok := r.read()
+		if !ok {
+			break
+		}
+		row.Cells = slices.Clone(row.Cells)
+		r.ahead = append(r.ahead, row)
+	}
+	return r.ahead[:min(n, len(r.ahead))]
+}
+
+// Skip passes n rows that Peek has returned.
+func (r *Reader) Skip(n int) { r.ahead = r.ahead[n:] }
+
+// Next returns the next row, whose slice of cells is valid until the next call.
+// When it returns false, Err says whether the file ended well.
+func (r *Reader) Next() (Row, bool) {
+	if len(r.ahead) == 0 {
+		return r.read()
+	}
+	row := r.ahead[0]
+	r.Skip(1)
+	return row, true
+}
+
+// All returns the rows that are left, of which there must be one.
+func (r *Reader) All() ([]Row, error) {
+	r.ahead = slices.Grow(r.ahead, min(r.File.LikelyLines(), MaxRows))
+	for seen, cells := 0, 0; len(r.Peek(seen+1)) > seen; seen++ {
+		if cells += len(r.ahead[seen].Cells); seen == MaxRows || cells > MaxCells {
+			return nil, r.File.Errorf(r.ahead[seen].Line, "the table is past the limit of %d rows and %d cells", MaxRows, MaxCells)
+		}
+	}
+	rows := r.ahead
+	r.Skip(len(rows))
+	if len(rows) == 0 {
+		return nil, cmp.Or(r.Err(), r.File.Errorf(0, "the table has no rows of data"))
+	}
+	return rows, r.Err()
+}
+
+// Err returns the error that ended the rows early.
+func (r *Reader) Err() error {
+	if r.err == nil && r.lines != nil {
+		return r.lines.Err()
+	}
+	return r.err
+}
+
+// Name returns cell i as a name, in which "7.0" is "7".
+func (r *Reader) Name(row Row, i int) (string, error) {
+	name := text.ID(row.At(i))
+	if fault := text.NameFault(name); fault != "" {
+		return "", r.Errorf(row.Place(i), "%s", fault)
+	}
+	return name, nil
+}
+
+func (r *Reader) read() (Row, bool) {
+	gap := false
+	for r.lines != nil && r.err == nil && r.lines.Next() {
+		line, number := string(r.lines.Text), r.lines.Number
+		if isComment(line, r.Delimiter) {
+			continue
+		}
+		if r.split(line); r.err != nil {
+			break
+		}
+		if cells := filled(r.cells); len(cells) > 0 {
+			return Row{Line: number, Cells: cells, Width: len(r.cells), Gap: gap}, true
+		}
+		gap = true
+	}
+	return Row{}, false
+}
+
+// isComment tells "# note" from a row that starts with a name such as "#7".
+func isComment(line string, delimiter byte) bool {
+	line = skipBlanks(line, delimiter)
+	if line == "" || line[0] != '#' && line[0] != '%' && !strings.HasPrefix(line, "//") {
+		return false
+	}
+	return delimiter == ' ' || strings.IndexByte(line, delimiter) < 0 || strings.HasPrefix(strings.TrimLeft(line, "#%/"), " ")
+}
+
+func filled(cells []string) []string {
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}

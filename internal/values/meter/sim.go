@@ -1,0 +1,14 @@
+package meter
+
+// Sim is what only the simulator can see.
+type Sim struct {
+	Seed       uint64 `json:"seed"`
+	Lost       int64  `json:"lost"`
+	Duplicated int64  `json:"duplicated"`
+	Crashes    int    `json:"crashes"`
+	Partitions int    `json:"partitions"`
+	Pauses     int    `json:"pauses"`
+	// DetectionSeconds is the time from true termination to its announcement,
+	// summed over the passes.
+	DetectionSeconds float64 `json:"detection_seconds"`
+}
