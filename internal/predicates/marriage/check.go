@@ -1,79 +1,125 @@
 package marriage
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
-// Check proves that g is a stable matching, though not that it is the least.
+// Check proves that g is a stable matching, though not that it is the least. It
+// goes down each list of proposers, counting seats as they are taken: a pair blocks
+// if the proposer would rather have it while receiver and supervisor still have room.
 func (b *bound) Check(g []int64) error {
 	in := b.in
-	held := make([]int, len(in.Rankings))
-	envy := make([]int, len(in.Rankings)+2) // by receiver, those who would rather have it
-	for j, position := range g {
-		choices := in.Choices[j]
-		if position < 1 || position > int64(len(choices)+1) {
-			return fmt.Errorf("%s has %d choices, so its value must be from 1 to %d", in.Proposers.At(j), len(choices), len(choices)+1)
-		}
-		if z := b.partner(g, j); z >= 0 {
-			held[z]++
-		}
-		for _, z := range choices[:position-1] {
-			envy[z+2]++
-		}
-	}
-	for z := 2; z < len(envy); z++ {
-		envy[z] += envy[z-1]
-	}
-	envious := make([]int32, envy[len(envy)-1])
-	for j, position := range g {
-		for _, z := range in.Choices[j][:position-1] {
-			envious[envy[z+1]] = int32(j)
-			envy[z+1]++
-		}
-	}
-	if err := b.checkSeats(g, held); err != nil {
+	if err := b.checkSeats(g); err != nil {
 		return err
 	}
-	wants := make([]int, len(g)) // the receiver in hand, from 1, if the proposer would rather have it
-	for z, ranking := range in.Rankings {
-		for _, j := range envious[envy[z]:envy[z+1]] {
-			wants[j] = z + 1
+	rankings, used := in.rankings()
+	wishes, start := b.wishes(g, used, len(rankings))
+	first := make([]int, len(g)) // the proposer's first wish on the list in hand, if it has one
+	listed, room := make([]bool, len(g)), b.allSeats()
+	var blocking error
+	for list, ranking := range rankings {
+		for at := start[list+1] - 1; at >= start[list]; at-- {
+			first[wishes[at].proposer] = at
 		}
-		ahead := 0
 		for _, j := range ranking {
-			if ahead == in.Capacity[z] {
+			if list < len(used) && room.receivers[list] == 0 {
 				break
 			}
-			if b.partner(g, int(j)) == z {
-				ahead++
-			} else if wants[j] == z+1 {
-				return fmt.Errorf("%s and %s are a blocking pair: both would rather be with each other",
-					in.Proposers.At(int(j)), in.Receivers.At(z))
+			for at := first[j]; blocking == nil && at >= start[list] && at < start[list+1] && wishes[at].proposer == j; at++ {
+				if z := int(wishes[at].receiver); room.has(z) {
+					blocking = fmt.Errorf("%s and %s are a blocking pair: both would rather be with each other", in.Proposers.At(int(j)), in.Receivers.At(z))
+				}
 			}
-		}
-	}
-	return nil
-}
-
-// checkSeats tests that each receiver has room for, and lists, those whom it holds.
-func (b *bound) checkSeats(g []int64, held []int) error {
-	in := b.in
-	listed := make([]bool, len(g))
-	for z, left := range held {
-		if left > in.Capacity[z] {
-			return fmt.Errorf("%s has %d partners, but its capacity is %d", in.Receivers.At(z), left, in.Capacity[z])
-		}
-		for at := 0; left > 0 && at < len(in.Rankings[z]); at++ {
-			if j := in.Rankings[z][at]; b.partner(g, int(j)) == z {
+			if z := b.partner(g, int(j)); z >= 0 && int(used[z]) == list {
 				listed[j] = true
-				left--
+				room.take(z)
 			}
 		}
 	}
 	for j := range g {
 		if z := b.partner(g, j); z >= 0 && !listed[j] {
-			return fmt.Errorf("%s is matched to %s, who does not list it", in.Proposers.At(j), in.Receivers.At(z))
+			who := "who"
+			if in.supervisor(int32(z)) != Unsupervised {
+				who = "whose supervisor"
+			}
+			return fmt.Errorf("%s is matched to %s, %s does not list it", in.Proposers.At(j), in.Receivers.At(z), who)
 		}
 	}
+	return blocking
+}
+
+// checkSeats tests that each value is in range, and that no capacity is passed.
+func (b *bound) checkSeats(g []int64) error {
+	in, room := b.in, b.allSeats()
+	for j, position := range g {
+		if choices := len(in.Choices[j]); position < 1 || position > int64(choices+1) {
+			return fmt.Errorf("%s has %d choices, so its value must be from 1 to %d", in.Proposers.At(j), choices, choices+1)
+		}
+		if z := b.partner(g, j); z >= 0 {
+			room.take(z)
+		}
+	}
+	overfull := func(left int) bool { return left < 0 }
+	if z := slices.IndexFunc(room.receivers, overfull); z >= 0 {
+		return fmt.Errorf("%s has %d partners, but its capacity is %d", in.Receivers.At(z), in.Capacity[z]-room.receivers[z], in.Capacity[z])
+	}
+	if t := slices.IndexFunc(room.supervisors, overfull); t >= 0 {
+		limit := in.Supervisors.Capacity[t]
+		return fmt.Errorf("the supervisor %s has %d proposers, but its capacity is %d", in.Supervisors.Names.At(t), limit-room.supervisors[t], limit)
+	}
 	return nil
+}
+
+// wish is a receiver that a proposer would rather have.
+type wish struct{ proposer, receiver int32 }
+
+// wishes returns all of them, by proposer within the list that the receiver goes
+// by. Those on a list are from start[list] up to start[list+1].
+func (b *bound) wishes(g []int64, used []int32, lists int) (wishes []wish, start []int) {
+	start = make([]int, lists+2)
+	for j, position := range g {
+		for _, z := range b.in.Choices[j][:position-1] {
+			start[used[z]+2]++
+		}
+	}
+	for list := 2; list < len(start); list++ {
+		start[list] += start[list-1]
+	}
+	wishes = make([]wish, start[lists+1])
+	for j, position := range g {
+		for _, z := range b.in.Choices[j][:position-1] {
+			wishes[start[used[z]+1]] = wish{int32(j), z}
+			start[used[z]+1]++
+		}
+	}
+	return wishes, start
+}
+
+// seatsLeft counts down the capacities of an instance.
+type seatsLeft struct {
+	in                     *Instance
+	receivers, supervisors []int
+}
+
+func (b *bound) allSeats() seatsLeft {
+	room := seatsLeft{in: b.in, receivers: slices.Clone(b.in.Capacity)}
+	if b.in.Supervisors != nil {
+		room.supervisors = slices.Clone(b.in.Supervisors.Capacity)
+	}
+	return room
+}
+
+func (s *seatsLeft) has(z int) bool {
+	t := s.in.supervisor(int32(z))
+	return s.receivers[z] > 0 && (t == Unsupervised || s.supervisors[t] > 0)
+}
+
+func (s *seatsLeft) take(z int) {
+	s.receivers[z]--
+	if t := s.in.supervisor(int32(z)); t != Unsupervised {
+		s.supervisors[t]--
+	}
 }
 
 // partner returns the receiver at which proposer j stands, or -1.

@@ -9,11 +9,11 @@ import (
 	"github.com/llp/llp/internal/values/names"
 )
 
-// MaxCapacity is the most seats that a receiver may have.
+// MaxCapacity is the most seats that a receiver or a supervisor may have.
 const MaxCapacity = math.MaxInt32
 
 // Keys are this problem's keys in an instance document.
-var Keys = []string{"proposers", "receivers", "capacity"}
+var Keys = []string{"proposers", "receivers", "capacity", "priority", "supervisors"}
 
 // Decode reads an instance from a record with Keys.
 func Decode(record *document.Record) (problem.Instance, error) {
@@ -21,21 +21,106 @@ func Decode(record *document.Record) (problem.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	receivers, rankings, err := decodeSide(record, "receivers")
-	if err != nil {
+	in := &Instance{Proposers: proposers, Receivers: new(names.List)}
+	var rankings []document.Value
+	if record.Get("receivers").Given() || !record.Get("supervisors").Given() {
+		if in.Receivers, rankings, err = decodeSide(record, "receivers"); err != nil {
+			return nil, err
+		}
+	}
+	if priority := record.Get("priority"); priority.Given() {
+		if err := in.decodePriority(priority); err != nil {
+			return nil, err
+		}
+	}
+	if supervisors := record.Get("supervisors"); supervisors.Given() {
+		if err := in.decodeSupervisors(supervisors); err != nil {
+			return nil, err
+		}
+	}
+	if in.Choices, err = decodeLists(choices, in.Receivers, "a receiver"); err != nil {
 		return nil, err
 	}
-	in := &Instance{Proposers: proposers, Receivers: receivers, Capacity: slices.Repeat([]int{1}, receivers.Len())}
-	if in.Choices, err = decodeLists(choices, receivers, "a receiver"); err != nil {
-		return nil, err
-	}
+	rankings = append(rankings, make([]document.Value, in.Receivers.Len()-len(rankings))...)
 	if in.Rankings, err = decodeLists(rankings, proposers, "a proposer"); err != nil {
 		return nil, err
 	}
+	in.Capacity = slices.Repeat([]int{1}, in.Receivers.Len())
 	if capacity := record.Get("capacity"); capacity.Given() {
 		return in, in.decodeCapacity(capacity)
 	}
 	return in, nil
+}
+
+func (in *Instance) decodePriority(priority document.Value) error {
+	lists, err := decodeLists([]document.Value{priority}, in.Proposers, "a proposer")
+	if err != nil {
+		return err
+	}
+	in.Priority = lists[0]
+	listed := make([]bool, in.Proposers.Len())
+	for _, j := range in.Priority {
+		listed[j] = true
+	}
+	if j := slices.Index(listed, false); j >= 0 {
+		return priority.Errorf("the priority leaves out %q; it must hold every proposer", in.Proposers.At(j))
+	}
+	return nil
+}
+
+// decodeSupervisors also adds their receivers to the instance's.
+func (in *Instance) decodeSupervisors(supervisors document.Value) error {
+	keys, values, err := supervisors.Members()
+	if err != nil || len(values) == 0 {
+		return err
+	}
+	s := &Supervisors{Names: keys, Capacity: make([]int, len(values)), Of: slices.Repeat([]int32{Unsupervised}, in.Receivers.Len())}
+	in.Supervisors = s
+	prefers := make([]document.Value, len(values))
+	for t, value := range values {
+		if prefers[t], err = in.decodeSupervisor(t, value); err != nil {
+			return err
+		}
+	}
+	s.Rankings, err = decodeLists(prefers, in.Proposers, "a proposer")
+	return err
+}
+
+func (in *Instance) decodeSupervisor(t int, value document.Value) (prefers document.Value, err error) {
+	s, name := in.Supervisors, in.Supervisors.Names.At(t)
+	record, err := value.Record("capacity", "receivers", "prefers")
+	if err != nil {
+		return prefers, err
+	}
+	if prefers = record.Get("prefers"); prefers.Kind() == document.Absent && len(in.Priority) < in.Proposers.Len() {
+		return prefers, value.Errorf(`%q ranks nobody; give it "prefers", or give the instance a "priority"`, name)
+	}
+	capacity, err := record.Need("capacity")
+	if err == nil {
+		s.Capacity[t], err = decodeSeats(capacity, name)
+	}
+	if err != nil {
+		return prefers, err
+	}
+	receivers, err := record.Need("receivers")
+	if err != nil || !receivers.Given() {
+		return prefers, err
+	}
+	return prefers, receivers.Elements(func(receiver document.Value) error {
+		z, added, err := receiver.AddTo(in.Receivers)
+		switch {
+		case err != nil:
+			return err
+		case added:
+			s.Of = append(s.Of, int32(t))
+			return nil
+		case s.Of[z] == Unsupervised:
+			return receiver.Errorf(`%q goes by the list of its supervisor, %q; take it out of the instance's "receivers"`, in.Receivers.At(z), name)
+		case int(s.Of[z]) == t:
+			return receivers.Repeated(receiver)
+		}
+		return receiver.Errorf("%q already has the supervisor %q, and a receiver can have only one", in.Receivers.At(z), s.Names.At(int(s.Of[z])))
+	})
 }
 
 func decodeSide(record *document.Record, key string) (*names.List, []document.Value, error) {
@@ -86,14 +171,16 @@ func (in *Instance) decodeCapacity(capacity document.Value) error {
 		if seen[z] {
 			return capacity.Repeated(key)
 		}
-		seats, err := value.Number()
-		if err != nil {
-			return err
-		}
-		if seats.Places > 0 || seats.Units < 0 || seats.Units > MaxCapacity {
-			return value.Errorf("the capacity of %q is %s; it must be a whole number from 0 to %d", in.Receivers.At(z), seats, MaxCapacity)
-		}
-		seen[z], in.Capacity[z] = true, int(seats.Units)
-		return nil
+		seen[z] = true
+		in.Capacity[z], err = decodeSeats(value, in.Receivers.At(z))
+		return err
 	})
+}
+
+func decodeSeats(value document.Value, owner string) (int, error) {
+	seats, err := value.Number()
+	if err == nil && (seats.Places > 0 || seats.Units < 0 || seats.Units > MaxCapacity) {
+		err = value.Errorf("the capacity of %q is %s; it must be a whole number from 0 to %d", owner, seats, MaxCapacity)
+	}
+	return int(seats.Units), err
 }

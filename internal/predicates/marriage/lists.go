@@ -12,11 +12,12 @@ import (
 type lists struct {
 	// Proposer j's choices are the entries from Start[j] up to Start[j+1].
 	Start packed.Int32s
-	// Receiver is an entry's choice, and Rank the proposer's place, from 0, in
-	// that receiver's list, or never.
+	// Receiver is an entry's choice. Rank orders the entries of one receiver, or of
+	// one supervisor, best first; it is never if the receiver will not take the proposer.
 	Receiver, Rank packed.Int32s
 	// Seats is by receiver, and no more than it could fill.
-	Seats packed.Int32s
+	Seats       packed.Int32s
+	Supervisors supervision
 }
 
 func newLists(in *Instance) *lists {
@@ -24,11 +25,44 @@ func newLists(in *Instance) *lists {
 	for j, choices := range in.Choices {
 		l.Start[j+1] = l.Start[j] + int32(len(choices))
 	}
-	// Regroup the receivers' listings by proposer, then look each choice up.
-	type listing struct{ receiver, rank int32 }
-	next := make([]int, len(in.Choices)+1)
 	for z, ranking := range in.Rankings {
-		l.Seats[z] = int32(min(in.Capacity[z], len(ranking)))
+		l.Seats[z] = int32(len(ranking))
+	}
+	if in.sharesLists() { // a shared list says little of how many may come
+		clear(l.Seats)
+		for _, z := range l.Receiver {
+			l.Seats[z]++
+		}
+	}
+	if s := in.Supervisors; s != nil {
+		l.Supervisors.Of = s.Of
+		for _, limit := range s.Capacity {
+			l.Supervisors.Limit = append(l.Supervisors.Limit, int32(limit))
+		}
+	}
+	for z := range int32(len(l.Seats)) {
+		l.Seats[z] = min(l.Seats[z], int32(in.Capacity[z]))
+		if t := l.Supervisors.of(z); t != Unsupervised {
+			l.Seats[z] = min(l.Seats[z], l.Supervisors.Limit[t])
+		}
+	}
+	l.Rank = l.ranks(in, in.Supervisors != nil)
+	return l
+}
+
+// ranks returns, for each entry, the proposer's place from 0 in the list that its
+// choice goes by, or never. With pairs, each proposer takes up a place for each of
+// its choices, since a supervisor must also order one proposer's entries.
+func (l *lists) ranks(in *Instance, pairs bool) []int32 {
+	rankings, used := in.rankings()
+	var apart int32 // two entries of a proposer
+	if pairs {
+		apart = 1
+	}
+	// Regroup the listings by proposer, then look each choice up.
+	type listing struct{ list, rank int32 }
+	next := make([]int, len(in.Choices)+1)
+	for _, ranking := range rankings {
 		for _, j := range ranking {
 			next[j+1]++
 		}
@@ -37,30 +71,36 @@ func newLists(in *Instance) *lists {
 		next[j+1] += next[j]
 	}
 	listings := make([]listing, next[len(in.Choices)])
-	for z, ranking := range in.Rankings {
-		for rank, j := range ranking {
-			listings[next[j]] = listing{int32(z), int32(rank)}
+	for list, ranking := range rankings {
+		var rank int32
+		for _, j := range ranking {
+			listings[next[j]] = listing{int32(list), rank}
 			next[j]++
+			if rank++; pairs {
+				rank += l.Start[j+1] - l.Start[j]
+			}
 		}
 	}
-	l.Rank = make([]int32, 0, len(l.Receiver))
-	rankAt, from := slices.Repeat([]int32{never}, len(in.Rankings)), 0
+	ranks := make([]int32, 0, len(l.Receiver))
+	rankIn, from := slices.Repeat([]int32{never}, len(rankings)), 0
 	for j, choices := range in.Choices {
 		own := listings[from:next[j]]
 		for _, listed := range own {
-			if l.Seats[listed.receiver] > 0 {
-				rankAt[listed.receiver] = listed.rank
+			rankIn[listed.list] = listed.rank
+		}
+		for k, z := range choices {
+			if rank := rankIn[used[z]]; rank == never || l.Seats[z] == 0 {
+				ranks = append(ranks, never)
+			} else {
+				ranks = append(ranks, rank+apart*int32(k))
 			}
 		}
-		for _, z := range choices {
-			l.Rank = append(l.Rank, rankAt[z])
-		}
 		for _, listed := range own {
-			rankAt[listed.receiver] = never
+			rankIn[listed.list] = never
 		}
 		from = next[j]
 	}
-	return l
+	return ranks
 }
 
 // reached returns the entries that proposer j has reached or passed at a position.
@@ -118,37 +158,55 @@ func (l *lists) visits(g []int64) [][]visit {
 	return visits
 }
 
-// best returns the visits that earn a seat.
+// best returns the visits that earn a seat: the best of each receiver's, as far as
+// they are also among the best of its supervisor's.
 func (l *lists) best(g []int64) [][]visit {
-	visits := l.visits(g)
+	visits, ranks := l.visits(g), make([][]int32, len(l.Supervisors.Limit))
 	for z, v := range visits {
 		visits[z] = v[:min(len(v), int(l.Seats[z]))]
+		if t := l.Supervisors.of(int32(z)); t != Unsupervised {
+			for _, v := range visits[z] {
+				ranks[t] = append(ranks[t], v.rank)
+			}
+		}
+	}
+	for _, r := range ranks {
+		slices.Sort(r)
+	}
+	for z, t := range l.Supervisors.Of {
+		if t != Unsupervised && len(ranks[t]) > int(l.Supervisors.Limit[t]) {
+			visits[z] = slices.DeleteFunc(visits[z], func(v visit) bool { return v.rank >= ranks[t][l.Supervisors.Limit[t]] })
+		}
 	}
 	return visits
 }
 
-// emptied returns, for a fixed point g, a receiver with a seat whose proposer a
-// constraint has pulled away, or -1. Such a g is not stable, and nor is any above
-// it: there, more seats are earned and no more proposers are left to fill them.
-func (l *lists) emptied(g []int64) int {
-	earned, filled := make([]int32, len(l.Seats)), make([]int32, len(l.Seats))
+// emptied says whether a fixed point g has a seat whose proposer a constraint has
+// pulled away. Such a g is not stable, and nor is any above it: there, more seats
+// are earned and no more proposers are left to fill them.
+func (l *lists) emptied(g []int64) bool {
+	visitors, empty := make([]int32, len(l.Seats)), 0
 	for j := range int32(len(g)) {
 		receivers, ranks := l.reached(j, g[j])
 		for k, z := range receivers {
 			if ranks[k] != never {
-				earned[z]++
+				visitors[z]++
 			}
 		}
 		if int64(len(receivers)) == g[j] {
-			filled[receivers[g[j]-1]]++
+			empty--
 		}
 	}
+	room := slices.Clone(l.Supervisors.Limit)
 	for z, seats := range l.Seats {
-		if filled[z] < min(earned[z], seats) {
-			return z
+		earned := min(visitors[z], seats)
+		if t := l.Supervisors.of(int32(z)); t != Unsupervised {
+			earned = min(earned, room[t])
+			room[t] -= earned
 		}
+		empty += int(earned)
 	}
-	return -1
+	return empty > 0
 }
 
 func init() { predicates.Register("marriage.rounds", &lockstep{}) }

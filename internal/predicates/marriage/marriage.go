@@ -64,15 +64,13 @@ func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 
 func (b *bound) Least(r predicates.Runner) ([]int64, error) {
 	g, err := b.Climb.Least(r)
-	if err != nil || b.Rules.Empty() {
+	if err != nil || b.Rules.Empty() || !b.lists.emptied(g) {
 		return g, err
 	}
-	z := b.lists.emptied(g)
-	if z < 0 {
-		return g, nil
-	}
-	seats := b.lists.best(g)[z]
-	gone := seats[slices.IndexFunc(seats, func(s visit) bool { return s.position != g[s.proposer] })].proposer
+	left := func(s visit) bool { return s.position != g[s.proposer] }
+	best := b.lists.best(g)
+	z := slices.IndexFunc(best, func(seats []visit) bool { return slices.ContainsFunc(seats, left) })
+	gone := best[z][slices.IndexFunc(best[z], left)].proposer
 	return nil, &problem.Infeasible{Reason: fmt.Sprintf("%s must go past %s, who is left with an empty seat, so the two block every matching%s",
 		b.Names.At(int(gone)), b.in.Receivers.At(z), b.Blame(g, []int{int(gone)}))}
 }
@@ -80,7 +78,7 @@ func (b *bound) Least(r predicates.Runner) ([]int64, error) {
 // Above implements problem.Lattice.
 func (b *bound) Above(r predicates.Runner, g []int64) (bool, error) {
 	stop, err := b.From(r, g, "")
-	return err == nil && stop == nil && b.lists.emptied(g) < 0, err
+	return err == nil && stop == nil && !b.lists.emptied(g), err
 }
 
 // ClosedUnderJoins implements problem.Lattice.
@@ -104,12 +102,15 @@ func (b *bound) influences(graph *lift.Graph, g []int64) {
 			rule.Reads(func(i int32) { graph.Influence(rule.Target, i, rule.Source) })
 		}
 	}
-	receivers := make([]lift.Node, len(b.lists.Seats))
+	team := b.lists.Supervisors.team
+	teams := make([]lift.Node, len(b.lists.Supervisors.Limit)+len(b.lists.Seats))
+	for t := range teams {
+		teams[t] = graph.Max()
+	}
 	seated := map[[2]int32]bool{}
 	for z, seats := range b.lists.best(g) {
-		receivers[z] = graph.Max()
 		for _, s := range seats {
-			graph.Influence(receivers[z], s.proposer, lift.NoLabel)
+			graph.Influence(teams[team(int32(z))], s.proposer, lift.NoLabel)
 			seated[[2]int32{s.proposer, int32(z)}] = true
 		}
 	}
@@ -117,7 +118,7 @@ func (b *bound) influences(graph *lift.Graph, g []int64) {
 		choices, ranks := b.lists.reached(j, g[j])
 		for k, z := range choices {
 			if ranks[k] != never && !seated[[2]int32{j, z}] {
-				graph.Influence(j, receivers[z], lift.NoLabel)
+				graph.Influence(j, teams[team(z)], lift.NoLabel)
 			}
 		}
 	}

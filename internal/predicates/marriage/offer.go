@@ -12,28 +12,37 @@ func init() { predicates.Register("marriage.greatest", &offering{}) }
 // offering is the dual predicate, on negated choice numbers. Each receiver offers
 // its seats to the best proposers who do not stand above it. No stable matching
 // has such a proposer below that receiver, so it is reverse-forbidden and moves up.
+// A supervisor with room makes the best offer that any of its receivers can.
 type offering struct {
 	// Hosted receiver z ranks the entries from Start[z] up to Start[z+1].
 	Start, Seats packed.Int32s
 	// An entry is a proposer's block and slot, and the receiver's choice number there.
 	Block, Slot, Position packed.Int32s
+	// Rank is by entry, and empty if there are no supervisors.
+	Rank        packed.Int32s
+	Supervisors supervision
 }
 
 // offers is the factor of a descending program.
 func (l *lists) offers(layout *predicates.Layout) []predicates.Spec {
-	parts := make([]offering, len(layout.Parts))
+	parts, hosted := make([]offering, len(layout.Parts)), make([][]int32, len(layout.Parts))
 	for z, visits := range l.visits(slices.Repeat([]int64{never}, len(layout.Owner))) {
-		part := &parts[z%len(parts)]
+		b := int(l.Supervisors.team(int32(z))) % len(parts)
+		part := &parts[b]
+		hosted[b] = append(hosted[b], int32(z))
 		part.Start, part.Seats = append(part.Start, int32(len(part.Slot))), append(part.Seats, l.Seats[z])
 		for _, v := range visits {
 			part.Block, part.Slot = append(part.Block, layout.Owner[v.proposer]), append(part.Slot, layout.Local[v.proposer])
 			part.Position = append(part.Position, int32(v.position))
+			if len(l.Supervisors.Of) > 0 {
+				part.Rank = append(part.Rank, v.rank)
+			}
 		}
 	}
 	specs := make([]predicates.Spec, len(parts))
 	for b := range parts {
 		parts[b].Start = append(parts[b].Start, int32(len(parts[b].Slot)))
-		specs[b] = &parts[b]
+		parts[b].Supervisors, specs[b] = l.Supervisors.pick(hosted[b]), &parts[b]
 	}
 	return specs
 }
@@ -50,21 +59,51 @@ type offerer struct {
 	list       *predicates.Queue // receivers that may have a free seat
 	next, free []int32           // by receiver
 	held       []offer           // by slot
+	spare      []int32           // by supervisor
+	best       tournament        // of the offers that receivers could make next
 }
 
 // offer comes from a block's receiver. A position of 0 means none.
 type offer struct{ position, block, receiver int32 }
 
 func (o *offering) Kernel(view *predicates.View) predicates.Kernel {
-	return &offerer{offering: o, view: view, list: predicates.NewQueue(len(o.Seats)), held: make([]offer, view.Owned)}
+	return &offerer{
+		offering: o, view: view, list: predicates.NewQueue(len(o.Seats)), held: make([]offer, view.Owned), best: newTournament(&o.Supervisors),
+	}
 }
 
 func (k *offerer) Begin(predicates.Start) {
 	clear(k.held)
-	k.next, k.free = slices.Clone(k.Start), slices.Clone(k.Seats)
+	k.best.clear()
+	k.next, k.free, k.spare = slices.Clone(k.Start), slices.Clone(k.Seats), slices.Clone(k.Supervisors.Limit)
 	for z := range int32(len(k.Seats)) {
+		k.release(z, 0)
 		k.list.Push(z)
 	}
+}
+
+// release changes the number of a receiver's free seats, and its supervisor's.
+func (k *offerer) release(z, seats int32) {
+	k.free[z] += seats
+	if t := k.Supervisors.of(z); t != Unsupervised {
+		if k.spare[t] += seats; k.canOffer(z) {
+			k.best.set(z, -k.Rank[k.next[z]])
+		} else {
+			k.best.set(z, absent)
+		}
+	}
+}
+
+func (k *offerer) canOffer(z int32) bool { return k.free[z] > 0 && k.next[z] < k.Start[z+1] }
+
+// turn returns the receiver, of z and those that share its supervisor, that offers next.
+func (k *offerer) turn(z int32) (next int32, ok bool) {
+	t := k.Supervisors.of(z)
+	if t == Unsupervised {
+		return z, k.canOffer(z)
+	}
+	next, key := k.best.winner(t)
+	return next, key != absent && k.spare[t] > 0
 }
 
 func (k *offerer) Notice(slot int32) {
@@ -77,10 +116,11 @@ func (k *offerer) Notice(slot int32) {
 func (k *offerer) Work(limit int) bool {
 	v := k.view
 	for end := v.Steps + int64(limit); k.list.Len() > 0 && v.Steps < end; v.Steps++ {
-		for z := k.list.Pop(); k.free[z] > 0 && k.next[z] < k.Start[z+1]; v.Steps++ {
+		for z, ok := k.turn(k.list.Pop()); ok; z, ok = k.turn(z) {
 			e := k.next[z]
 			k.next[z]++
-			k.free[z]--
+			v.Steps++
+			k.release(z, -1)
 			if int(k.Block[e]) == v.Block {
 				k.consider(k.Slot[e], offer{k.Position[e], k.Block[e], z})
 			} else {
@@ -105,7 +145,7 @@ func (k *offerer) decline(o offer) {
 	switch {
 	case o.position == 0:
 	case int(o.block) == k.view.Block:
-		k.free[o.receiver]++
+		k.release(o.receiver, 1)
 		k.list.Push(o.receiver)
 	default:
 		k.view.Note(int(o.block), o.receiver<<1|noteDecline, 0)

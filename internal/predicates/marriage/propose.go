@@ -11,12 +11,13 @@ func init() { predicates.Register("marriage", &proposing{}) }
 
 // proposing is one block's proposers, on its own numbering of the receivers that
 // they list. Proposer j at z is forbidden when z will not take it, or when as
-// many better proposers as z has seats have reached or passed z.
+// many better proposers as z has seats have reached or passed z, or when better
+// ones, each within its receiver's seats, take up the limit of z's supervisor.
 //
 // Reading that off G would send every advance to every block. Instead one block
 // hosts each receiver: it hears of the proposals to it, and answers those that
 // lose with the receiver's cutoff. That is two values for a proposal at most,
-// however many blocks there are.
+// however many blocks there are. A supervisor's receivers have the same host.
 type proposing struct {
 	Lists lists
 	// Host is each receiver's block, and HostID its number there.
@@ -26,29 +27,44 @@ type proposing struct {
 // proposals is the factor of an upward program.
 func (l *lists) proposals(layout *predicates.Layout) []predicates.Spec {
 	type hosting struct {
-		block, id int32
-		draw      uint32
+		block int32
+		draw  uint32
 	}
-	hosts := make([]hosting, len(l.Seats))
+	team := l.Supervisors.team
+	hosts := make([]hosting, len(l.Supervisors.Limit)+len(l.Seats))
 	parts, known := make([]*proposing, len(layout.Parts)), make([][]int32, len(layout.Parts))
 	ids := slices.Repeat([]int32{-1}, len(l.Seats))
 	for b := range parts {
 		parts[b] = new(proposing)
 		parts[b].Lists, known[b] = l.pick(layout.Owned(b), ids)
-		for id, z := range known[b] {
+		for _, z := range known[b] {
 			ids[z] = -1
-			// Of the blocks that list z, the one with the highest draw hosts it.
-			if draw := mix(uint32(z), uint32(b)) | 1; draw > hosts[z].draw {
-				hosts[z] = hosting{int32(b), int32(id), draw}
+			// Of the blocks that list a team, the one with the highest draw hosts it.
+			if draw := mix(uint32(team(z)), uint32(b)) | 1; draw > hosts[team(z)].draw {
+				hosts[team(z)] = hosting{int32(b), draw}
 			}
+		}
+	}
+	// From here on, ids holds each receiver's number on its host.
+	for b := range parts {
+		for id, z := range known[b] {
+			if int(hosts[team(z)].block) == b {
+				ids[z] = int32(id)
+			}
+		}
+	}
+	for z := range int32(len(ids)) {
+		if host := hosts[team(z)]; ids[z] < 0 && host.draw > 0 {
+			ids[z], known[host.block] = int32(len(known[host.block])), append(known[host.block], z)
 		}
 	}
 	specs := make([]predicates.Spec, len(parts))
 	for b, part := range parts {
 		for _, z := range known[b] {
-			part.Host, part.HostID = append(part.Host, hosts[z].block), append(part.HostID, hosts[z].id)
+			part.Host, part.HostID = append(part.Host, hosts[team(z)].block), append(part.HostID, ids[z])
+			part.Lists.Seats = append(part.Lists.Seats, l.Seats[z])
 		}
-		specs[b] = part
+		part.Lists.Supervisors, specs[b] = l.Supervisors.pick(known[b]), part
 	}
 	return specs
 }
@@ -58,7 +74,7 @@ func mix(a, b uint32) uint32 {
 	return uint32((x ^ x>>29) * 0xbf58476d1ce4e5b9 >> 32)
 }
 
-// pick returns some proposers' lists, with the receivers renumbered in ids, which
+// pick returns some proposers' entries, with the receivers renumbered in ids, which
 // must be all -1, and the receivers that it met.
 func (l *lists) pick(proposers, ids []int32) (picked lists, known []int32) {
 	picked.Start = make([]int32, len(proposers)+1)
@@ -71,8 +87,7 @@ func (l *lists) pick(proposers, ids []int32) (picked lists, known []int32) {
 		picked.Rank = append(picked.Rank, l.Rank[l.Start[j]:l.Start[j+1]]...)
 		for _, z := range l.Receiver[l.Start[j]:l.Start[j+1]] {
 			if ids[z] < 0 {
-				ids[z] = int32(len(known))
-				known, picked.Seats = append(known, z), append(picked.Seats, l.Seats[z])
+				ids[z], known = int32(len(known)), append(known, z)
 			}
 			picked.Receiver = append(picked.Receiver, ids[z])
 		}
@@ -204,8 +219,12 @@ func (k *proposer) arrive(z, rank, slot int32) {
 	if k.seats.rooms[z].host != block {
 		k.unsent = append(k.unsent, arrival{z, rank})
 	}
-	if out, evicted := k.seats.admit(z, seat{rank, block, slot}); evicted {
-		k.turnAway(z, out)
+	k.admit(z, seat{rank, block, slot})
+}
+
+func (k *proposer) admit(z int32, visitor seat) {
+	if from, out, evicted := k.seats.admit(z, visitor); evicted {
+		k.turnAway(from, out)
 	}
 }
 
@@ -228,8 +247,8 @@ func (k *proposer) Read(from int, key int32, value int64) bool {
 		s := seat{int32(value >> 32), int32(from), int32(value)}
 		if s.rank > k.seats.cutoff[z] {
 			k.turnAway(z, s)
-		} else if out, evicted := k.seats.admit(z, s); evicted {
-			k.turnAway(z, out)
+		} else {
+			k.admit(z, s)
 		}
 		return true
 	}
