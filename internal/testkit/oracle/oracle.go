@@ -28,6 +28,8 @@ type Case struct {
 	Joins bool
 	// Algorithms lists those that take the instance, the default as "".
 	Algorithms []string
+	// Positions is for a marriage: where, from 1, each of a pair stands in the other's list.
+	Positions func(g []int64) []int64
 }
 
 // draft is a case in the making.

@@ -2,59 +2,6 @@ package oracle
 
 import "slices"
 
-// list draws an order of 0..size-1 that is often near a rotation, since such
-// lists give many stable matchings, and now and then leaves someone out.
-func (d *draft) list(size, first int, prefix string) (order []int, labels []string) {
-	labels = []string{}
-	shuffled := d.Perm(size)
-	rotated := d.IntN(5) > 0
-	for k := range size {
-		if rotated {
-			shuffled[k] = (first + k) % size
-		}
-		if d.IntN(12) > 0 {
-			order, labels = append(order, shuffled[k]), append(labels, label(prefix, shuffled[k]))
-		}
-	}
-	return order, labels
-}
-
-func (d *draft) marriage() {
-	n, m := 2+d.IntN(4), 2+d.IntN(3)
-	choices, rankings, seats := make([][]int, n), make([][]int, m), make([]int, m)
-	proposers, receivers, capacity := map[string]any{}, map[string]any{}, map[string]any{}
-	for j := range choices {
-		choices[j], proposers[d.name(j)] = d.list(m, j, "r")
-		d.low, d.high = append(d.low, 1), append(d.high, int64(len(choices[j])+1))
-	}
-	for z := range rankings {
-		rankings[z], receivers[label("r", z)] = d.list(n, z+1, "i")
-		seats[z] = []int{1, 1, 1, 1, 1, 1, 2, 2, 0}[d.IntN(9)]
-		capacity[label("r", z)] = seats[z]
-	}
-	d.document["proposers"], d.document["receivers"], d.document["capacity"] = proposers, receivers, capacity
-	d.receivers, d.pair = m, func(j, z int) int64 { return int64(slices.Index(choices[j], z) + 1) }
-	d.holds = append(d.holds, func(g []int64) bool {
-		for z, ranking := range rankings {
-			held, worst := 0, -1
-			for j := range g {
-				if g[j] == d.pair(j, z) {
-					if held++; !slices.Contains(ranking, j) {
-						return false
-					}
-					worst = max(worst, slices.Index(ranking, j))
-				}
-			}
-			for rank, j := range ranking {
-				if wants := d.pair(j, z); held > seats[z] || wants > 0 && wants < g[j] && (held < seats[z] || rank < worst) {
-					return false
-				}
-			}
-		}
-		return true
-	})
-}
-
 func (d *draft) paths() {
 	n, least := 2+d.IntN(3), []int{0, 1, 1, -2}[d.IntN(4)]
 	type edge struct {
