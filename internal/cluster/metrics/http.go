@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/prometheus/client_golang/prometheus/promhttp"
 	"go.uber.org/zap"
 
 	"github.com/llp/llp/internal/values/input"
@@ -42,12 +43,7 @@ func Serve(address string, source Source, log *zap.Logger) (stop func(), err err
 
 func handler(source Source) http.Handler {
 	mux := http.NewServeMux()
-	mux.HandleFunc("GET /metrics", func(w http.ResponseWriter, _ *http.Request) {
-		w.Header().Set("Content-Type", "text/plain; version=0.0.4; charset=utf-8")
-		var text strings.Builder
-		source.Collect(Page{&text})
-		_, _ = io.WriteString(w, text.String()) // a scraper that has gone needs no answer
-	})
+	mux.Handle("GET /metrics", promhttp.HandlerFor(registry(source), promhttp.HandlerOpts{}))
 	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) {
 		if err := source.Health(); err != nil {
 			http.Error(w, err.Error(), http.StatusServiceUnavailable)

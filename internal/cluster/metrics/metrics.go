@@ -1,14 +1,12 @@
 // Package metrics serves a program's state over HTTP: /metrics for Prometheus,
 // and /healthz for whatever supervises it.
-//
-// It writes the text format itself. Every child process is another start of the
-// coordinator's binary, and linking prometheus/client_golang adds 2 to 3 ms of
-// package initialisation to each start, whether metrics are on or not.
 package metrics
 
 import (
-	"fmt"
 	"strings"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
 
 	"github.com/llp/llp/internal/values/meter"
 )
@@ -21,28 +19,34 @@ type Source interface {
 	Health() error
 }
 
+// registry holds a source's metrics, and those of its process and of Go's runtime.
+func registry(source Source) *prometheus.Registry {
+	r := prometheus.NewRegistry()
+	r.MustRegister(
+		prometheus.CollectorFunc(func(samples chan<- prometheus.Metric) { source.Collect(samples) }),
+		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
+		collectors.NewGoCollector(),
+	)
+	return r
+}
+
 // Page is one answer to /metrics.
-type Page struct{ w *strings.Builder }
+type Page chan<- prometheus.Metric
 
 // add writes one metric. By Prometheus's convention, the name says if it is a counter.
 func (p Page) add(name, help string, value int64) {
-	kind := "gauge"
+	kind := prometheus.GaugeValue
 	if strings.HasSuffix(name, "_total") {
-		kind = "counter"
+		kind = prometheus.CounterValue
 	}
-	p.family(name, kind, help)
-	fmt.Fprintf(p.w, "llp_%s %d\n", name, value)
-}
-
-func (p Page) family(name, kind, help string) {
-	fmt.Fprintf(p.w, "# HELP llp_%[1]s %[2]s\n# TYPE llp_%[1]s %[3]s\n", name, help, kind)
+	p <- prometheus.MustNewConstMetric(prometheus.NewDesc("llp_"+name, help, nil, nil), kind, float64(value))
 }
 
 // byClass writes a counter that has a value for each meter.Class, in their order.
 func (p Page) byClass(name, help string, values ...int64) {
-	p.family(name, "counter", help)
+	family := prometheus.NewDesc("llp_"+name, help, []string{"class"}, nil)
 	for class, value := range values {
-		fmt.Fprintf(p.w, "llp_%s{class=%q} %d\n", name, meter.Class(class), value)
+		p <- prometheus.MustNewConstMetric(family, prometheus.CounterValue, float64(value), meter.Class(class).String())
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"io"
 	"net/http"
 	"regexp"
+	"runtime"
 	"strconv"
 	"strings"
 	"testing"
@@ -18,13 +19,18 @@ func scrape(t *testing.T, address string) map[string]int {
 	must(t, err)
 	must(t, response.Body.Close())
 	page, samples := string(body), map[string]int{}
-	sample := regexp.MustCompile(`^((llp_[a-z_]+)(?:\{class="[a-z]+"\})?) (\d+)\n$`)
+	sample := regexp.MustCompile(`^(((?:llp|go|process)_[a-z_]+?)(?:_sum|_count)?(?:\{\w+="[^"]+"\})?) (\S+)\n$`)
 	for line := range strings.Lines(page) {
 		if m := sample.FindStringSubmatch(line); m != nil && strings.Contains(page, "# TYPE "+m[2]+" ") {
-			samples[m[1]], _ = strconv.Atoi(m[3])
+			value, err := strconv.ParseFloat(m[3], 64)
+			must(t, err)
+			samples[m[1]] = int(value)
 		} else if !strings.HasPrefix(line, "# ") {
 			t.Errorf("%q is not a sample of a declared metric", line)
 		}
+	}
+	if samples["go_goroutines"] == 0 || runtime.GOOS == "linux" && samples["process_resident_memory_bytes"] == 0 {
+		t.Errorf("the runtime's or the process's metrics are missing from %v", samples)
 	}
 	return samples
 }
