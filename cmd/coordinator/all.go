@@ -46,7 +46,7 @@ func allCommand() *cobra.Command {
 	}
 	cmd.Flags().BoolVar(&l.count, "count", false, "print only how many there are")
 	cmd.Flags().Uint64Var(&l.limit, "limit", 0, "stop after `N` solutions")
-	l.out.register(cmd, "table", "json", "csv")
+	l.out.register(cmd, "table", "json", "csv", "xlsx")
 	l.instance.register(cmd)
 	l.engine.register(cmd, solve.Local)
 	return cmd

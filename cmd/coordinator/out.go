@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+	"golang.org/x/term"
 
 	"github.com/llp/llp/internal/cli"
 	"github.com/llp/llp/internal/formats/output"
@@ -20,11 +22,12 @@ import (
 type outFlags struct {
 	name, path string
 	allowed    []string
+	flags      *pflag.FlagSet
 }
 
 // register adds the flags. The first format is the default.
 func (f *outFlags) register(cmd *cobra.Command, formats ...string) {
-	f.allowed = formats
+	f.allowed, f.flags = formats, cmd.Flags()
 	cmd.Flags().StringVar(&f.name, "format", formats[0], "`"+strings.Join(formats, "|")+"`")
 	cmd.Flags().StringVar(&f.path, "out", "", "write to this `FILE`, whole or not at all, in place of standard output")
 	choices(cmd, "format", formats...)
@@ -38,7 +41,13 @@ func (f *outFlags) check(inputs []string) error {
 	if !slices.Contains(f.allowed, f.name) {
 		return input.Errorf("--format", "%q is not one of %s", f.name, strings.Join(f.allowed, ", "))
 	}
-	if named := strings.TrimPrefix(filepath.Ext(f.path), "."); named != f.name && slices.Contains(f.allowed, named) {
+	const workbook = string(output.XLSX)
+	switch named := strings.ToLower(strings.TrimPrefix(filepath.Ext(f.path), ".")); {
+	case f.name == workbook && (f.path == "" || f.path == "-") && term.IsTerminal(int(os.Stdout.Fd())):
+		return input.Errorf("--format", "a workbook cannot be shown on a terminal; give --out FILE.xlsx")
+	case named == workbook && slices.Contains(f.allowed, named) && !f.flags.Changed("format"):
+		f.name = workbook // no text is of any use under that name
+	case named != f.name && slices.Contains(f.allowed, named):
 		cli.Say(fmt.Sprintf("warning: %s is written in the format %s; for %s, give --format %[3]s", f.path, f.name, named))
 	}
 	return checkOutput("--out", f.path, inputs)

@@ -35,7 +35,7 @@ func solveCommand() *cobra.Command {
 		RunE: s.run,
 	}
 	flags, o := cmd.Flags(), &s.engine.base
-	s.out.register(cmd, "table", "json", "csv")
+	s.out.register(cmd, "table", "json", "csv", "xlsx")
 	flags.BoolVar(&o.Greatest, "greatest", false, "marriage, market: the greatest solution (best for the receivers; the highest prices)")
 	flags.StringVar(&o.Explain, "explain", "", "say why the index with this `NAME` is no lower")
 	flags.StringVar(&o.Target, "target", "", "paths: print the route to this `VERTEX`")

@@ -5,21 +5,23 @@ import (
 	"strconv"
 
 	"github.com/llp/llp/internal/formats/result"
+	"github.com/llp/llp/internal/text/xlsx"
 )
 
 // List writes solutions as they are found: numbered tables, JSON with one
-// result a line, or one CSV table with a leading "solution" column.
+// result a line, or one CSV table or sheet with a leading "solution" column.
 type List struct {
 	printer   printer
 	format    Format
 	solutions int
+	book      *xlsx.Writer
 }
 
-// NewList returns an empty List. A format other than Table, JSON and CSV makes
+// NewList returns an empty List. A format that Result does not take makes
 // Add and Close fail.
 func NewList(w io.Writer, f Format) *List {
 	l := &List{printer: printer{w: w}, format: f}
-	if f != Table && f != JSON && f != CSV {
+	if f != Table && f != JSON && f != CSV && f != XLSX {
 		l.printer.err = f.refused(resultFormats)
 	}
 	return l
@@ -37,6 +39,8 @@ func (l *List) Add(r *result.Result) error {
 	}
 	number := strconv.Itoa(l.solutions)
 	switch {
+	case l.format == XLSX:
+		return l.workbookAdd(r, number)
 	case l.format == JSON:
 		p.jsonResult(r, oneLine)
 	case l.format == Table && r.Values == nil:
@@ -59,6 +63,11 @@ func (l *List) Add(r *result.Result) error {
 
 // Close ends the list and returns its first error. It leaves the writer open.
 func (l *List) Close() error {
+	if l.book != nil {
+		return l.book.Close()
+	} else if l.format == XLSX {
+		return workbookCount(l.printer.w, "0")
+	}
 	if l.format == Table && l.solutions > 0 {
 		l.printer.text(counted(l.solutions, "solution", "solutions"), " listed\n")
 	}

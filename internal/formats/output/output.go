@@ -1,5 +1,5 @@
-// Package output writes results as tables for people and as JSON, CSV and DOT
-// for programs. The user's text stays text in each: it never becomes a terminal
+// Package output writes results as tables for people and as JSON, CSV, DOT and
+// workbooks for programs. The user's text stays text in each: it never becomes a terminal
 // command, a spreadsheet formula or markup. Rows are streamed, not held.
 package output
 
@@ -16,22 +16,23 @@ import (
 // Format is a value of --format.
 type Format string
 
-// The formats. DOT is for slices only, and CSV for everything else.
+// The formats. DOT is for slices only, and CSV and XLSX for everything else.
 const (
 	Table Format = "table"
 	JSON  Format = "json"
 	CSV   Format = "csv"
 	DOT   Format = "dot"
+	XLSX  Format = "xlsx"
 )
 
 func (f Format) refused(choices string) error {
 	return input.Errorf("--format", "%q is not a format for this output: use %s", string(f), choices)
 }
 
-const resultFormats = "table, json or csv"
+const resultFormats = "table, json, csv or xlsx"
 
-// Result writes a verdict as a table, JSON or CSV. CSV holds the answer's table
-// and nothing else.
+// Result writes a verdict as a table, JSON, CSV or a workbook. CSV holds the answer's
+// table and nothing else.
 func Result(w io.Writer, r *result.Result, f Format) error {
 	p := &printer{w: w}
 	switch f {
@@ -41,13 +42,15 @@ func Result(w io.Writer, r *result.Result, f Format) error {
 		p.jsonResult(r, manyLines)
 	case CSV:
 		p.csvResult(r)
+	case XLSX:
+		return workbookResult(w, r)
 	default:
 		return f.refused(resultFormats)
 	}
 	return p.flush()
 }
 
-// Count writes a number of solutions as a table, JSON or CSV.
+// Count writes a number of solutions in any format of Result.
 func Count(w io.Writer, n uint64, f Format) error {
 	p := &printer{w: w}
 	count := strconv.FormatUint(n, 10)
@@ -58,6 +61,8 @@ func Count(w io.Writer, n uint64, f Format) error {
 		p.text(`{"count": `, count, "}\n")
 	case CSV:
 		p.text("count\n", count, "\n")
+	case XLSX:
+		return workbookCount(w, count)
 	default:
 		return f.refused(resultFormats)
 	}

@@ -65,6 +65,16 @@ type Answer struct {
 	Decorative int
 	// Summary is sentences that follow the table. They hold the user's text.
 	Summary []string
+	// Tables are further tables, which a workbook has as sheets of their own.
+	Tables []Table
+}
+
+// Table is a named table of an Answer. The name is ours, and never the user's text.
+type Table struct {
+	Name    string
+	Columns []string
+	Rows    int
+	Cell    func(row, column int) Cell
 }
 
 // Plain returns the answer that is just a table of G, under two headings.

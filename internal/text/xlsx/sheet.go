@@ -3,6 +3,7 @@ package xlsx
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -24,9 +25,22 @@ func (r *richText) add(e *element) {
 }
 
 func (r *richText) take() string {
-	joined := strings.ReplaceAll(string(r.joined), "_x000D_", "") // how Excel saves a carriage return
+	joined := unescape(string(r.joined))
 	r.joined = r.joined[:0]
 	return norm.NFC.String(joined)
+}
+
+var escaped = regexp.MustCompile(`_x[[:xdigit:]]{4}_`)
+
+// unescape undoes escape. It drops carriage returns, which Excel saves in that way.
+func unescape(text string) string {
+	if !strings.Contains(text, "_x") {
+		return text
+	}
+	return escaped.ReplaceAllStringFunc(text, func(found string) string {
+		code, _ := strconv.ParseUint(found[2:6], 16, 16) // the pattern has checked it
+		return strings.TrimSuffix(string(rune(code)), "\r")
+	})
 }
 
 // grid gathers the rows of a sheet.

@@ -1,8 +1,8 @@
-// Package xlsx reads the values of one sheet of an Excel workbook as text.
+// Package xlsx reads the values of one sheet of an Excel workbook as text, and
+// writes tables as a workbook.
 //
-// It uses only archive/zip and encoding/xml. Every worker process starts this
-// binary afresh, and a full spreadsheet library would add its size and its
-// package initialisation to each start for the sake of a grid of values.
+// It uses only archive/zip and encoding/xml. Every child process starts this binary
+// afresh, and excelize adds a third to that start: see docs/architecture.md.
 package xlsx
 
 import (
