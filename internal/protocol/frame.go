@@ -63,7 +63,8 @@ const (
 	// Fragment has Data that belongs before the Data of the link's next message. Pass
 	// counts the bytes from it to the end of the whole.
 	Fragment
-	// Wrapped has in Data the encoding of a message that is too long for a frame.
+	// Wrapped has in Data the encoding of a message that is too long for a frame, and
+	// in Pass its Kind.
 	Wrapped
 
 	// Call (unnumbered, to all processes) asks for an Offer.
@@ -177,16 +178,4 @@ func (m *Message) Class() meter.Class {
 		return meter.Detector
 	}
 	return meter.Control
-}
-
-// Describe returns the frame as a trace shows it.
-func (f *Frame) Describe() *trace.Message {
-	name := kindNames[f.Kind]
-	if f.Signal != nil {
-		name = f.Signal.Kind.String()
-	}
-	return &trace.Message{
-		ID:    trace.ID{From: f.From, To: f.To, Epoch: f.Epoch, Seq: f.Seq},
-		Class: f.Class(), Name: name, Values: len(f.Values),
-	}
 }

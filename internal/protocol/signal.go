@@ -20,11 +20,13 @@ const (
 	Release
 	// Done (to the coordinator): the ring, or the block's tree, has terminated.
 	Done
+	// Own is a message of a user's detector, as JSON in Data.
+	Own
 	signalKinds
 )
 
 func (k SignalKind) String() string {
-	return [signalKinds]string{"overflow", "spent", "report", "probe", "token", "release", "done"}[k]
+	return [signalKinds]string{"overflow", "spent", "report", "probe", "token", "release", "done", "signal"}[k]
 }
 
 // Signal is a detector's message.
@@ -34,6 +36,7 @@ type Signal struct {
 	Index    int        `cbor:"3,keyasint,omitempty"`
 	Value    int64      `cbor:"4,keyasint,omitempty"`
 	Channels []Channel  `cbor:"5,keyasint,omitempty"`
+	Data     []byte     `cbor:"6,keyasint,omitempty"`
 }
 
 // Channel counts the state messages of one pass that a block has sent to a peer,

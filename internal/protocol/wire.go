@@ -73,7 +73,7 @@ func Wrap(m *Message) Message {
 	if err != nil {
 		panic(err) // as in Encode
 	}
-	return Message{Kind: Wrapped, Data: data}
+	return Message{Kind: Wrapped, Pass: uint64(m.Kind), Data: data}
 }
 
 // Unwrap is the inverse of Wrap.
@@ -92,10 +92,12 @@ func (m *Message) Size() int {
 		size += 12 * len(m.Setup.CapSlots)
 	}
 	if m.Signal != nil {
-		size += 24 * len(m.Signal.Channels)
+		size += 24*len(m.Signal.Channels) + len(m.Signal.Data)
 	}
 	if m.Summary != nil {
-		size += 256 * len(m.Summary.Events)
+		for k := range m.Summary.Events {
+			size += m.Summary.Events[k].Size()
+		}
 	}
 	return size
 }

@@ -79,7 +79,7 @@ func FuzzDecode(f *testing.F) {
 			return
 		}
 		again, err := Decode(Encode(frame))
-		if err != nil && len(body) < MaxFrame/16 || err == nil && *again.Describe() != *frame.Describe() {
+		if err != nil && len(body) < MaxFrame/16 || err == nil && !reflect.DeepEqual(again.Describe(), frame.Describe()) {
 			t.Fatalf("%+v came back as %+v, %v", frame, again, err)
 		}
 	})

@@ -10,6 +10,7 @@ import (
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/protocol"
 	"github.com/llp/llp/internal/protocol/trace"
+	"github.com/llp/llp/internal/values/panics"
 )
 
 type phase uint8
@@ -68,9 +69,6 @@ func (c *Coordinator) begin() {
 	c.passes++
 	p.number, p.phase, p.outcome = c.passes, running, predicates.Outcome{Verdict: predicates.Terminated}
 	p.missing, p.peeking, p.ticks = len(c.blocks), 0, 0
-	p.monitor = c.config.Detector.Monitor(len(c.blocks), func(to int, signal *protocol.Signal) {
-		c.blocks[to].link.Send(protocol.Message{Kind: protocol.Detect, Pass: p.number, Signal: signal})
-	})
 	if p.Round {
 		p.phase, p.next, c.warm = collecting, slices.Clone(p.g), false
 	}
@@ -78,6 +76,10 @@ func (c *Coordinator) begin() {
 		c.blocks[b].link.Send(m)
 	}
 	c.warm = false
+	defer panics.Catch(&c.err) // a user's monitor, which may send at once and so comes after the starts
+	p.monitor = c.config.Detector.Traced(c.port.Trace, p.number).Monitor(len(c.blocks), func(to int, signal *protocol.Signal) {
+		c.blocks[to].link.Send(protocol.Message{Kind: protocol.Detect, Pass: p.number, Signal: signal})
+	})
 }
 
 // starts returns each block's Start: how the start vector differs from what the
@@ -125,6 +127,7 @@ func (c *Coordinator) hearPass(from int, m *protocol.Message) {
 	p := c.pass
 	switch {
 	case m.Kind == protocol.Detect && p.phase == running:
+		defer panics.Catch(&c.err)
 		if verdict, ends := detector.Ends(p.monitor, from, m.Signal); ends {
 			c.decide(verdict)
 			c.port.Trace.Emit(trace.Event{Kind: trace.Announced, Pass: p.number, Text: verdict.Kind.String()})

@@ -7,17 +7,16 @@
 package node
 
 import (
-	"fmt"
 	"runtime/debug"
 
 	"go.uber.org/zap"
 
-	"github.com/llp/llp/internal/detector"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/protocol"
 	"github.com/llp/llp/internal/protocol/link"
 	"github.com/llp/llp/internal/protocol/trace"
 	"github.com/llp/llp/internal/values/meter"
+	"github.com/llp/llp/internal/values/panics"
 )
 
 // heartbeatTicks is the time between heartbeats.
@@ -181,21 +180,13 @@ func (n *Node) Tick() {
 func (n *Node) guard() {
 	if cause := recover(); cause != nil {
 		n.port.Log.Debug("the predicate panicked", zap.ByteString("stack", debug.Stack()))
-		n.fail(fmt.Errorf("%v", cause))
+		n.fail(panics.Error(cause))
 	}
 }
 
 func (n *Node) fail(err error) {
 	n.pass.running = false
 	n.control.Send(protocol.Message{Kind: protocol.Failed, Data: []byte(err.Error())})
-}
-
-func (n *Node) newAgent() (detector.Agent, error) {
-	d, err := detector.Named(n.assignment.Detector)
-	if err != nil {
-		return nil, err
-	}
-	return d.Agent(n.assignment.Block, n.assignment.Blocks, n.signal), nil
 }
 
 func (n *Node) signal(to int, signal *protocol.Signal) {

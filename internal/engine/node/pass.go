@@ -39,13 +39,13 @@ func (n *Node) peer(block int) *link.Link {
 
 func (n *Node) start(m *protocol.Message) {
 	v, setup := n.view, m.Setup
-	agent, err := n.newAgent()
+	chosen, err := detector.Named(n.assignment.Detector)
 	if err != nil {
 		n.fail(err)
 		return
 	}
 	n.pass = pass{
-		number: m.Pass, running: true, busy: true, peers: make([]*link.Link, n.assignment.Blocks), agent: agent,
+		number: m.Pass, running: true, busy: true, peers: make([]*link.Link, n.assignment.Blocks),
 		budget: setup.Budget, limited: setup.Budget > 0, before: n.pass.before[:0], warm: setup.Warm,
 	}
 	n.port.Trace.Emit(trace.Event{Kind: trace.Began, Pass: m.Pass})
@@ -68,6 +68,7 @@ func (n *Node) start(m *protocol.Message) {
 	if setup.Warm {
 		n.pass.before = append(n.pass.before, v.G[:v.Owned]...)
 	}
+	n.pass.agent = chosen.Traced(n.port.Trace, m.Pass).Agent(n.assignment.Block, n.assignment.Blocks, n.signal)
 	n.kernel.Begin(predicates.Start{Warm: setup.Warm, Changed: m.Keys, Rising: setup.Rising, Unordered: setup.Unordered})
 	early := n.early
 	n.early = nil
@@ -178,8 +179,8 @@ func (n *Node) sendBatches() {
 	}
 	n.view.Drain(size, func(block int) bool { return n.peer(block).Room() }, func(block int, keys []int32, values []int64) {
 		n.port.Work.ValuesSent += int64(len(values))
-		n.pass.agent.Sent(block)
 		n.peer(block).Send(protocol.Message{Kind: protocol.State, Keys: keys, Values: values})
+		n.pass.agent.Sent(block)
 	})
 }
 

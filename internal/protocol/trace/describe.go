@@ -41,6 +41,10 @@ func (s *Step) Describe(labels Labels) string {
 		return fmt.Sprintf("give up on %v", Host{Block: s.Index})
 	case Fenced:
 		return "stop, having been replaced"
+	case Idled:
+		return "become idle"
+	case Woke:
+		return "become busy"
 	case Crashed:
 		return "crash"
 	case Paused:
@@ -65,10 +69,13 @@ func (s *Step) describeMessage() string {
 		verb = "resend "
 	}
 	text := verb + m.Name + " #" + strconv.FormatUint(m.ID.Epoch, 10) + "." + strconv.FormatUint(m.ID.Seq, 10) + way + Host{Block: peer}.String()
-	if m.Values == 1 {
+	if m.Count == 1 {
 		text += ", 1 value"
-	} else if m.Values > 1 {
-		text += ", " + strconv.Itoa(m.Values) + " values"
+	} else if m.Count > 1 {
+		text += ", " + strconv.Itoa(m.Count) + " values"
+	}
+	if m.Text != "" {
+		text += ": " + m.Text
 	}
 	if s.Lost {
 		text += " (lost)"

@@ -2,9 +2,11 @@
 package trace
 
 import (
+	"strings"
 	"time"
 
 	"github.com/llp/llp/internal/values/meter"
+	"github.com/llp/llp/internal/values/packed"
 )
 
 // Kind is what happened.
@@ -45,6 +47,12 @@ const (
 	// says who is cut from whom.
 	Partitioned
 	Healed
+	// Idled: in Pass, the block has no forbidden index and nothing to send. Woke: it
+	// has since applied a state message.
+	Idled
+	Woke
+	// Noted: Text is the state of the host's part of the detector. It is no step of that host.
+	Noted
 )
 
 // Host is one life of one process: the coordinator, whose Block is -1, or one
@@ -69,9 +77,26 @@ type Message struct {
 	Class meter.Class
 	// Name is its kind, such as "state", "probe" or "token".
 	Name string
-	// Values counts the values in it.
-	Values int
+	// Count is how many values it has. Of a state message, Keys and Values are the
+	// first MaxCarried, as its receiver reads them. Of an overflow, they are the index and its alpha.
+	Count  int
+	Keys   packed.Int32s
+	Values packed.Int64s
+	// Text is what a detector's message says.
+	Text   string
 	Resend bool
+}
+
+// MaxCarried is how many values of one message are kept.
+const MaxCarried = 1024
+
+// Clip cuts a text to the length that an event may have.
+func Clip(text string) string {
+	const most = 400
+	if len(text) > most {
+		return strings.ToValidUTF8(text[:most], "") + "…"
+	}
+	return text
 }
 
 // Event is one step of one host. Each host's events come in order; those of
@@ -86,6 +111,15 @@ type Event struct {
 	Value   int64
 	Text    string
 	Message *Message
+}
+
+// Size bounds the length of the event's encoding.
+func (e *Event) Size() int {
+	size := 256 + len(e.Text)
+	if m := e.Message; m != nil {
+		size += 12*len(m.Keys) + len(m.Text)
+	}
+	return size
 }
 
 // Sink takes events, and sets their Time. It is nil when nothing is traced.

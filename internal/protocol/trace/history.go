@@ -14,7 +14,7 @@ type History struct {
 	Cut bool
 }
 
-// Step is an event other than Dropped, with what only the whole run can tell.
+// Step is an event other than Dropped and Noted, with what only the whole run can tell.
 type Step struct {
 	Event
 	// Program counts the programs loaded before the one that the step's pass ran.
@@ -23,6 +23,8 @@ type Step struct {
 	Lost bool
 	// Inferred says that this Sent was not reported, but that its message arrived.
 	Inferred bool
+	// Detector is the state of the host's part of the detector after the step, if that has changed.
+	Detector string
 }
 
 // coordinator is the block of the coordinator's host.
@@ -40,7 +42,8 @@ func (h Host) String() string {
 	return name
 }
 
-// stepsOf folds each Dropped into the Sent before it, and finds each pass's program.
+// stepsOf folds each Dropped into the Sent before it and each Noted into the step
+// before it, and finds each pass's program.
 func stepsOf(events []Event) []Step {
 	programOf, loaded := map[uint64]int{}, 0
 	for _, e := range events {
@@ -50,15 +53,21 @@ func stepsOf(events []Event) []Step {
 			programOf[e.Pass] = loaded
 		}
 	}
-	steps, lastSent := make([]Step, 0, len(events)), map[Host]int{}
+	steps, last, lastSent := make([]Step, 0, len(events)), map[Host]int{}, map[Host]int{}
 	for _, e := range events {
+		if e.Kind == Noted {
+			if k, ok := last[e.Host]; ok {
+				steps[k].Detector = e.Text
+			}
+			continue
+		}
 		if e.Kind == Dropped {
 			if k, ok := lastSent[e.Host]; ok && steps[k].Message.ID == e.Message.ID {
 				steps[k].Lost = true
 			}
 			continue
 		}
-		if e.Kind == Sent {
+		if last[e.Host] = len(steps); e.Kind == Sent {
 			lastSent[e.Host] = len(steps)
 		}
 		steps = append(steps, Step{Event: e, Program: programOf[e.Pass]})
