@@ -37,6 +37,8 @@ func solveCommand() *cobra.Command {
 	flags, o := cmd.Flags(), &s.engine.base
 	s.out.register(cmd, "table", "json", "csv", "xlsx")
 	flags.BoolVar(&o.Greatest, "greatest", false, "marriage, market: the greatest solution (best for the receivers; the highest prices)")
+	flags.StringVar(&o.Optimize, "optimize", "", "marriage: the fairest solution by an `OBJECTIVE`: egalitarian (the least sum of both sides' positions) or regret (the least worst one)")
+	choices(cmd, "optimize", solve.Objectives()...)
 	flags.StringVar(&o.Explain, "explain", "", "say why the index with this `NAME` is no lower")
 	flags.StringVar(&o.Target, "target", "", "paths: print the route to this `VERTEX`")
 	flags.BoolVar(&o.Rounds, "rounds", false, "run in lock step, and give G after each round")

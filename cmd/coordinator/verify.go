@@ -53,6 +53,8 @@ flags that it was solved with. It exits 0, or 1 with what is violated.`,
 			})
 		},
 	}
+	cmd.Flags().StringVar(&engine.base.Optimize, "optimize", "", "marriage: also check that no solution is better by this `OBJECTIVE`, where the result names none")
+	choices(cmd, "optimize", solve.Objectives()...)
 	instance.register(cmd)
 	engine.register(cmd, solve.Local)
 	return cmd

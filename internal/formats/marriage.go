@@ -113,59 +113,7 @@ func capacityColumns(rows []table.Row, receivers *names.List) (data []table.Row,
 
 // warnUnreturned gives one warning for all listings that the other side does not return.
 func (s *source) warnUnreturned(in *marriage.Instance) {
-	proposers, receivers := in.Proposers.Len(), in.Receivers.Len()
-	if listings(in.Choices)+listings(in.Rankings) == 2*proposers*receivers {
-		return
+	if count, lister, listed := in.Unreturned(); count > 0 {
+		s.Warnf(0, "%d of the listings are not returned and make no pair; the first is that %q lists %q", count, lister, listed)
 	}
-	const wording = "%d of the listings are not returned and make no pair; the first is that %q lists %q"
-	unreturned, j, z := oneSided(in.Choices, in.Rankings)
-	all := unreturned + listings(in.Rankings) - (listings(in.Choices) - unreturned)
-	if unreturned > 0 {
-		s.Warnf(0, wording, all, in.Proposers.At(j), in.Receivers.At(z))
-	} else if all > 0 {
-		_, z, j = oneSided(in.Rankings, in.Choices)
-		s.Warnf(0, wording, all, in.Receivers.At(z), in.Proposers.At(j))
-	}
-}
-
-func listings(lists [][]int32) (count int) {
-	for _, list := range lists {
-		count += len(list)
-	}
-	return count
-}
-
-// oneSided counts the entries of lists that others do not return, and returns the first.
-func oneSided(lists, others [][]int32) (count, lister, listed int) {
-	// listedBy[start[i]:start[i+1]] will be those who list i.
-	start := make([]int, len(lists)+2)
-	for _, list := range others {
-		for _, i := range list {
-			start[i+2]++
-		}
-	}
-	for i := 2; i < len(start); i++ {
-		start[i] += start[i-1]
-	}
-	listedBy := make([]int32, start[len(start)-1])
-	for other, list := range others {
-		for _, i := range list {
-			listedBy[start[i+1]] = int32(other)
-			start[i+1]++
-		}
-	}
-	returns := make([]int, len(others)) // 1 + the latest i whom each was seen to list
-	for i, list := range lists {
-		for _, other := range listedBy[start[i]:start[i+1]] {
-			returns[other] = i + 1
-		}
-		for _, other := range list {
-			if returns[other] != i+1 {
-				if count++; count == 1 {
-					lister, listed = i, int(other)
-				}
-			}
-		}
-	}
-	return count, lister, listed
 }

@@ -39,6 +39,8 @@ type Options struct {
 	Detector detector.Detector
 
 	Greatest, Rounds bool
+	// Optimize is one of Objectives, or empty for the least solution.
+	Optimize string
 	// Target and Explain name an index, or are empty.
 	Target, Explain string
 

@@ -68,6 +68,10 @@ func (j *Job) Solve(ctx context.Context) (*result.Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	best, err := j.search(ctx)
+	if err != nil {
+		return nil, err
+	}
 	r, err := j.start(ctx)
 	if err != nil {
 		return nil, err
@@ -82,7 +86,13 @@ func (j *Job) Solve(ctx context.Context) (*result.Result, error) {
 	if lattice, ok := j.Problem.(problem.Lattice); err == nil && o.Greatest && ok {
 		g, err = lattice.Greatest(runner, g)
 	}
+	if err == nil && best.goal != nil {
+		g, err = best.goal.reach(runner, best.floors)
+	}
 	stats := j.stats(r)
+	if stats.Sim == nil {
+		stats.SolveSeconds += best.took.Seconds()
+	}
 	j.Programs = r.Programs
 	r.Close()
 
@@ -105,6 +115,9 @@ func (j *Job) Solve(ctx context.Context) (*result.Result, error) {
 	}
 	if routed, ok := j.Problem.(problem.Routed); found.Values != nil && target >= 0 && ok {
 		found.Answer = routed.Route(g, target)
+	}
+	if found.Answer.HandOn(); found.Values != nil && best.goal != nil {
+		best.goal.addTo(&found.Answer, g)
 	}
 	if found.Values != nil && explained >= 0 {
 		found.Explanation = j.explain(g, explained)

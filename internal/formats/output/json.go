@@ -62,6 +62,9 @@ func (p *printer) jsonSolution(r *result.Result, l layout) {
 	p.jsonObject(r.Indices, r.Values)
 	for _, field := range r.Answer.Fields {
 		switch {
+		case field.ListAt != nil:
+			p.member(l, field.Name)
+			p.jsonLists(field.Keys, field.ListAt)
 		case field.Keys != nil:
 			p.member(l, field.Name)
 			p.jsonObject(field.Keys, field.At)
@@ -93,6 +96,19 @@ func (p *printer) jsonObject(keys *names.List, at func(int) problem.Cell) {
 			p.jsonCell(cell)
 			between = ", "
 		}
+	}
+	p.text("}")
+}
+
+func (p *printer) jsonLists(keys *names.List, at func(int) []string) {
+	p.text("{")
+	for i := 0; i < keys.Len() && p.spill(); i++ {
+		if i > 0 {
+			p.text(", ")
+		}
+		p.jsonText(keys.At(i))
+		p.text(": ")
+		p.jsonTexts(at(i))
 	}
 	p.text("}")
 }

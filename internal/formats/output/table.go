@@ -24,6 +24,10 @@ func (p *printer) tableResult(r *result.Result) {
 		}
 	} else {
 		p.table(tabulated(r))
+		for _, t := range r.Answer.Shown() {
+			p.text("\n")
+			p.table(t)
+		}
 		p.paragraph(r.Answer.Summary)
 	}
 	p.tableRounds(r)

@@ -25,6 +25,7 @@ func workbookResult(w io.Writer, r *result.Result) error {
 			tables = append(tables, roundsSheet(r))
 		}
 		for _, t := range tables {
+			t.Columns = t.Columns[:len(t.Columns)-t.Decorative]
 			book.Table(t.Name, t.Columns...)
 			addRows(book, t)
 		}

@@ -33,6 +33,8 @@ func Kinds() []Kind {
 		{"marriage-identical", "N proposers and N receivers; each side shares one complete list", 10_000, identicalMarriage},
 		{"marriage-sparse", "N proposers who each list 10 of N receivers, and are listed in return", 2_000_000, sparseMarriage},
 		{"hospitals", "N residents who each list 10 of N/10 hospitals, which have N seats in all", 2_000_000, hospitals},
+		{"marriage-xor", "N proposers and N receivers with Irving and Leather's lists, which have very many stable matchings", 10_000, irvingLeather},
+		{"students", "N students in one priority order, who each list 10 of N/10 projects; a supervisor has 5", 2_000_000, students},
 		{"paths", "N vertices in a near-square grid of two-way roads, weights 1..1000", 9_000_000, roads},
 		{"grid", "N x N vertices with two-way roads to 4 neighbours, weights 1..1000", 3_000, grid},
 		{"grid-shuffled", "the N x N grid with all vertex numbers but the source's shuffled", 3_000, shuffledGrid},

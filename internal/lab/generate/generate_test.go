@@ -72,16 +72,25 @@ func TestSizeIsTheNumberOfIndices(t *testing.T) {
 
 // Published experiments name their seeds, so a change here is a breaking one.
 func TestSeedFixesTheInstance(t *testing.T) {
-	var all []byte
+	digest := func(kinds ...string) string {
+		var all []byte
+		for _, kind := range kinds {
+			all = append(all, written(t, made(t, kind, 25, 7), "json")...)
+		}
+		return fmt.Sprintf("%.8x", sha256.Sum256(all))
+	}
+	for kinds, want := range map[string]string{
+		"marriage marriage-identical marriage-sparse hospitals paths grid grid-shuffled powerlaw market jobs prefix system": "eaa69bd9567d358e",
+		"marriage-xor students": "92b6ae3905d5683e",
+	} {
+		if got := digest(strings.Fields(kinds)...); got != want {
+			t.Errorf("the instances of %s have changed: digest %s", kinds, got)
+		}
+	}
 	for _, kind := range Kinds() {
-		text := written(t, made(t, kind.Name, 25, 7), "json")
-		if text == written(t, made(t, kind.Name, 25, 8), "json") {
+		if written(t, made(t, kind.Name, 25, 7), "json") == written(t, made(t, kind.Name, 25, 8), "json") {
 			t.Errorf("%s ignores its seed", kind.Name)
 		}
-		all = append(all, text...)
-	}
-	if got := fmt.Sprintf("%.8x", sha256.Sum256(all)); got != "eaa69bd9567d358e" {
-		t.Errorf("the instances have changed: digest %s", got)
 	}
 }
 

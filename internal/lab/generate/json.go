@@ -12,7 +12,6 @@ import (
 	"github.com/llp/llp/internal/predicates/prefix"
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/predicates/system"
-	"github.com/llp/llp/internal/values/decimal"
 	"github.com/llp/llp/internal/values/input"
 	"github.com/llp/llp/internal/values/names"
 )
@@ -59,24 +58,6 @@ func (w writer) json(s problem.Statement) error {
 	}
 	w.text("\n}\n")
 	return nil
-}
-
-func (w writer) marriage(in *marriage.Instance) {
-	proposers, receivers := quoteAll(in.Proposers), quoteAll(in.Receivers)
-	lists := func(key string, owners, others [][]byte, lists [][]int32) {
-		w.member(key, objectLines, len(lists), func(i int) {
-			w.key(owners[i])
-			w.each(array, len(lists[i]), func(k int) { w.bytes(others[lists[i][k]]) })
-		})
-	}
-	lists("proposers", proposers, receivers, in.Choices)
-	lists("receivers", receivers, proposers, in.Rankings)
-	if slices.ContainsFunc(in.Capacity, func(seats int) bool { return seats != 1 }) {
-		w.member("capacity", object, len(in.Capacity), func(z int) {
-			w.key(receivers[z])
-			w.number(decimal.Number{Units: int64(in.Capacity[z])})
-		})
-	}
 }
 
 func (w writer) paths(in *paths.Instance) {

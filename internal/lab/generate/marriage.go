@@ -46,16 +46,21 @@ func sparseMarriage(n int, rng *rand.Rand) problem.Statement {
 }
 
 func hospitals(residents int, rng *rand.Rand) problem.Statement {
-	count := (residents + seatsPerHospital - 1) / seatsPerHospital
+	return withShortLists(seated("r", residents, "h", rng), rng)
+}
+
+// seated returns n proposers, and a tenth as many receivers with n seats in all, without lists.
+func seated(proposer string, n int, receiver string, rng *rand.Rand) *marriage.Instance {
+	count := (n + seatsPerHospital - 1) / seatsPerHospital
 	in := &marriage.Instance{
-		Proposers: prefixed("r", residents), Choices: make([][]int32, residents),
-		Receivers: prefixed("h", count), Rankings: make([][]int32, count),
+		Proposers: prefixed(proposer, n), Choices: make([][]int32, n),
+		Receivers: prefixed(receiver, count), Rankings: make([][]int32, count),
 		Capacity: slices.Repeat([]int{1}, count),
 	}
-	for range residents - count {
+	for range n - count {
 		in.Capacity[rng.IntN(count)]++
 	}
-	return withShortLists(in, rng)
+	return in
 }
 
 // withShortLists has each receiver rank just the proposers who list it.

@@ -47,7 +47,10 @@ func facts(s problem.Statement) string {
 	indices := spelt(s.Instance.Indices())
 	switch in := s.Instance.(type) {
 	case *marriage.Instance:
-		all = append(all, spelt(in.Receivers), in.Choices, in.Rankings, in.Capacity)
+		all = append(all, spelt(in.Receivers), in.Choices, in.Rankings, in.Capacity, in.Priority)
+		if s := in.Supervisors; s != nil {
+			all = append(all, spelt(s.Names), s.Rankings, s.Capacity, s.Of)
+		}
 	case *paths.Instance:
 		all = append(all, indices[in.Source], in.Undirected, in.Weights)
 		for e := range in.From {

@@ -34,8 +34,20 @@ func (l *Lattice) raise(g []int64, e event) error {
 
 // Slice returns the join-irreducible solutions in lexicographic order, and the
 // pairs {a, b} where b covers a. The lattice must have a Greatest.
-func (l *Lattice) Slice() (irreducibles [][]int64, covers [][2]int, err error) {
-	var elements []*element
+func (l *Lattice) Slice() (irreducibles [][]int64, pairs [][2]int, err error) {
+	elements, chains, err := l.elements()
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, e := range elements {
+		irreducibles = append(irreducibles, e.g)
+	}
+	return irreducibles, covers(elements, chains), nil
+}
+
+// elements returns the slice's elements in order, and for each index the chain of
+// those that raise it.
+func (l *Lattice) elements() (elements []*element, chains [][]*element, err error) {
 	known, chains := map[string]*element{}, make([][]*element, len(l.Least))
 	var key []byte
 	for i := range l.Least {
@@ -62,14 +74,18 @@ func (l *Lattice) Slice() (irreducibles [][]int64, covers [][2]int, err error) {
 	}
 	slices.SortFunc(elements, func(a, b *element) int { return slices.Compare(a.g, b.g) })
 	for position, e := range elements {
-		e.position, irreducibles = position, append(irreducibles, e.g)
+		e.position = position
 	}
+	return elements, chains, nil
+}
+
+func covers(elements []*element, chains [][]*element) (pairs [][2]int) {
 	for _, e := range elements {
 		for _, lower := range e.covered(chains) {
-			covers = append(covers, [2]int{lower.position, e.position})
+			pairs = append(pairs, [2]int{lower.position, e.position})
 		}
 	}
-	return irreducibles, covers, nil
+	return pairs
 }
 
 // covered returns the elements that e covers: the maximal ones among the highest

@@ -18,8 +18,8 @@ func (b *bound) Explain(g []int64, j int) []string {
 // refusals says, for each of proposer j's first few choices, why it has no seat there.
 func (b *bound) refusals(g []int64, j int, choices int64) []string {
 	in, best := b.in, b.lists.best(g)
-	supervised := make([][]visit, len(b.lists.Supervisors.Limit))
-	for z, t := range b.lists.Supervisors.Of {
+	supervised := make([][]visit, len(b.lists.supervisors.Limit))
+	for z, t := range b.lists.supervisors.Of {
 		if t != Unsupervised {
 			supervised[t] = append(supervised[t], best[z]...)
 		}

@@ -17,7 +17,7 @@ type lists struct {
 	Receiver, Rank packed.Int32s
 	// Seats is by receiver, and no more than it could fill.
 	Seats       packed.Int32s
-	Supervisors supervision
+	supervisors supervision
 }
 
 func newLists(in *Instance) *lists {
@@ -35,15 +35,15 @@ func newLists(in *Instance) *lists {
 		}
 	}
 	if s := in.Supervisors; s != nil {
-		l.Supervisors.Of = s.Of
+		l.supervisors.Of = s.Of
 		for _, limit := range s.Capacity {
-			l.Supervisors.Limit = append(l.Supervisors.Limit, int32(limit))
+			l.supervisors.Limit = append(l.supervisors.Limit, int32(limit))
 		}
 	}
 	for z := range int32(len(l.Seats)) {
 		l.Seats[z] = min(l.Seats[z], int32(in.Capacity[z]))
-		if t := l.Supervisors.of(z); t != Unsupervised {
-			l.Seats[z] = min(l.Seats[z], l.Supervisors.Limit[t])
+		if t := l.supervisors.of(z); t != Unsupervised {
+			l.Seats[z] = min(l.Seats[z], l.supervisors.Limit[t])
 		}
 	}
 	l.Rank = l.ranks(in, in.Supervisors != nil)
@@ -161,10 +161,10 @@ func (l *lists) visits(g []int64) [][]visit {
 // best returns the visits that earn a seat: the best of each receiver's, as far as
 // they are also among the best of its supervisor's.
 func (l *lists) best(g []int64) [][]visit {
-	visits, ranks := l.visits(g), make([][]int32, len(l.Supervisors.Limit))
+	visits, ranks := l.visits(g), make([][]int32, len(l.supervisors.Limit))
 	for z, v := range visits {
 		visits[z] = v[:min(len(v), int(l.Seats[z]))]
-		if t := l.Supervisors.of(int32(z)); t != Unsupervised {
+		if t := l.supervisors.of(int32(z)); t != Unsupervised {
 			for _, v := range visits[z] {
 				ranks[t] = append(ranks[t], v.rank)
 			}
@@ -173,9 +173,9 @@ func (l *lists) best(g []int64) [][]visit {
 	for _, r := range ranks {
 		slices.Sort(r)
 	}
-	for z, t := range l.Supervisors.Of {
-		if t != Unsupervised && len(ranks[t]) > int(l.Supervisors.Limit[t]) {
-			visits[z] = slices.DeleteFunc(visits[z], func(v visit) bool { return v.rank >= ranks[t][l.Supervisors.Limit[t]] })
+	for z, t := range l.supervisors.Of {
+		if t != Unsupervised && len(ranks[t]) > int(l.supervisors.Limit[t]) {
+			visits[z] = slices.DeleteFunc(visits[z], func(v visit) bool { return v.rank >= ranks[t][l.supervisors.Limit[t]] })
 		}
 	}
 	return visits
@@ -197,10 +197,10 @@ func (l *lists) emptied(g []int64) bool {
 			empty--
 		}
 	}
-	room := slices.Clone(l.Supervisors.Limit)
+	room := slices.Clone(l.supervisors.Limit)
 	for z, seats := range l.Seats {
 		earned := min(visitors[z], seats)
-		if t := l.Supervisors.of(int32(z)); t != Unsupervised {
+		if t := l.supervisors.of(int32(z)); t != Unsupervised {
 			earned = min(earned, room[t])
 			room[t] -= earned
 		}
@@ -208,8 +208,6 @@ func (l *lists) emptied(g []int64) bool {
 	}
 	return empty > 0
 }
-
-func init() { predicates.Register("marriage.rounds", &lockstep{}) }
 
 // lockstep is the predicate as the paper states it, on all of G, for --rounds.
 // Upward, a proposer who earns no seat where it stands moves on by one. Downward,

@@ -56,7 +56,7 @@ func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 		Program: &predicates.Program{
 			Size: len(top), Bottom: predicates.Vector{All: 1}, Top: predicates.Vector{Each: top},
 			Factors:  []predicates.Factor{b.lists.proposals, terms.Rules.Factor()},
-			Stepwise: predicates.Everywhere(&lockstep{Lists: *b.lists}), Order: b.lists.strongestFirst,
+			Stepwise: predicates.Everywhere(ship(lockstep{Lists: *b.lists}, b.lists.supervisors)), Order: b.lists.strongestFirst,
 		},
 	}
 	return b, nil
@@ -89,7 +89,7 @@ func (b *bound) Greatest(r predicates.Runner, _ []int64) ([]int64, error) {
 	return b.Descend(r, &predicates.Program{
 		Size: b.Program.Size, Bottom: predicates.Vector{Each: predicates.Negate(slices.Clone(b.Program.Top.Each))},
 		Factors:  []predicates.Factor{b.lists.offers},
-		Stepwise: predicates.Everywhere(&lockstep{Lists: *b.lists, Descending: true}),
+		Stepwise: predicates.Everywhere(ship(lockstep{Lists: *b.lists, Descending: true}, b.lists.supervisors)),
 	}, 0, nil)
 }
 
@@ -102,8 +102,8 @@ func (b *bound) influences(graph *lift.Graph, g []int64) {
 			rule.Reads(func(i int32) { graph.Influence(rule.Target, i, rule.Source) })
 		}
 	}
-	team := b.lists.Supervisors.team
-	teams := make([]lift.Node, len(b.lists.Supervisors.Limit)+len(b.lists.Seats))
+	team := b.lists.supervisors.team
+	teams := make([]lift.Node, len(b.lists.supervisors.Limit)+len(b.lists.Seats))
 	for t := range teams {
 		teams[t] = graph.Max()
 	}

@@ -7,8 +7,6 @@ import (
 	"github.com/llp/llp/internal/values/packed"
 )
 
-func init() { predicates.Register("marriage.greatest", &offering{}) }
-
 // offering is the dual predicate, on negated choice numbers. Each receiver offers
 // its seats to the best proposers who do not stand above it. No stable matching
 // has such a proposer below that receiver, so it is reverse-forbidden and moves up.
@@ -18,31 +16,32 @@ type offering struct {
 	Start, Seats packed.Int32s
 	// An entry is a proposer's block and slot, and the receiver's choice number there.
 	Block, Slot, Position packed.Int32s
-	// Rank is by entry, and empty if there are no supervisors.
-	Rank        packed.Int32s
-	Supervisors supervision
+	supervisors           supervision
 }
 
 // offers is the factor of a descending program.
 func (l *lists) offers(layout *predicates.Layout) []predicates.Spec {
-	parts, hosted := make([]offering, len(layout.Parts)), make([][]int32, len(layout.Parts))
+	parts := make([]offering, len(layout.Parts))
+	hosted, ranks := make([][]int32, len(parts)), make([][]int32, len(parts))
 	for z, visits := range l.visits(slices.Repeat([]int64{never}, len(layout.Owner))) {
-		b := int(l.Supervisors.team(int32(z))) % len(parts)
+		b := int(l.supervisors.team(int32(z))) % len(parts)
 		part := &parts[b]
 		hosted[b] = append(hosted[b], int32(z))
 		part.Start, part.Seats = append(part.Start, int32(len(part.Slot))), append(part.Seats, l.Seats[z])
 		for _, v := range visits {
 			part.Block, part.Slot = append(part.Block, layout.Owner[v.proposer]), append(part.Slot, layout.Local[v.proposer])
 			part.Position = append(part.Position, int32(v.position))
-			if len(l.Supervisors.Of) > 0 {
-				part.Rank = append(part.Rank, v.rank)
+			if len(l.supervisors.Of) > 0 {
+				ranks[b] = append(ranks[b], v.rank)
 			}
 		}
 	}
 	specs := make([]predicates.Spec, len(parts))
 	for b := range parts {
 		parts[b].Start = append(parts[b].Start, int32(len(parts[b].Slot)))
-		parts[b].Supervisors, specs[b] = l.Supervisors.pick(hosted[b]), &parts[b]
+		supervisors := l.supervisors.pick(hosted[b])
+		supervisors.Rank = ranks[b]
+		specs[b] = ship(parts[b], supervisors)
 	}
 	return specs
 }
@@ -68,14 +67,14 @@ type offer struct{ position, block, receiver int32 }
 
 func (o *offering) Kernel(view *predicates.View) predicates.Kernel {
 	return &offerer{
-		offering: o, view: view, list: predicates.NewQueue(len(o.Seats)), held: make([]offer, view.Owned), best: newTournament(&o.Supervisors),
+		offering: o, view: view, list: predicates.NewQueue(len(o.Seats)), held: make([]offer, view.Owned), best: newTournament(&o.supervisors),
 	}
 }
 
 func (k *offerer) Begin(predicates.Start) {
 	clear(k.held)
 	k.best.clear()
-	k.next, k.free, k.spare = slices.Clone(k.Start), slices.Clone(k.Seats), slices.Clone(k.Supervisors.Limit)
+	k.next, k.free, k.spare = slices.Clone(k.Start), slices.Clone(k.Seats), slices.Clone(k.supervisors.Limit)
 	for z := range int32(len(k.Seats)) {
 		k.release(z, 0)
 		k.list.Push(z)
@@ -85,9 +84,9 @@ func (k *offerer) Begin(predicates.Start) {
 // release changes the number of a receiver's free seats, and its supervisor's.
 func (k *offerer) release(z, seats int32) {
 	k.free[z] += seats
-	if t := k.Supervisors.of(z); t != Unsupervised {
+	if t := k.supervisors.of(z); t != Unsupervised {
 		if k.spare[t] += seats; k.canOffer(z) {
-			k.best.set(z, -k.Rank[k.next[z]])
+			k.best.set(z, -k.supervisors.Rank[k.next[z]])
 		} else {
 			k.best.set(z, absent)
 		}
@@ -98,7 +97,7 @@ func (k *offerer) canOffer(z int32) bool { return k.free[z] > 0 && k.next[z] < k
 
 // turn returns the receiver, of z and those that share its supervisor, that offers next.
 func (k *offerer) turn(z int32) (next int32, ok bool) {
-	t := k.Supervisors.of(z)
+	t := k.supervisors.of(z)
 	if t == Unsupervised {
 		return z, k.canOffer(z)
 	}

@@ -7,8 +7,6 @@ import (
 	"github.com/llp/llp/internal/values/packed"
 )
 
-func init() { predicates.Register("marriage", &proposing{}) }
-
 // proposing is one block's proposers, on its own numbering of the receivers that
 // they list. Proposer j at z is forbidden when z will not take it, or when as
 // many better proposers as z has seats have reached or passed z, or when better
@@ -30,8 +28,8 @@ func (l *lists) proposals(layout *predicates.Layout) []predicates.Spec {
 		block int32
 		draw  uint32
 	}
-	team := l.Supervisors.team
-	hosts := make([]hosting, len(l.Supervisors.Limit)+len(l.Seats))
+	team := l.supervisors.team
+	hosts := make([]hosting, len(l.supervisors.Limit)+len(l.Seats))
 	parts, known := make([]*proposing, len(layout.Parts)), make([][]int32, len(layout.Parts))
 	ids := slices.Repeat([]int32{-1}, len(l.Seats))
 	for b := range parts {
@@ -64,7 +62,7 @@ func (l *lists) proposals(layout *predicates.Layout) []predicates.Spec {
 			part.Host, part.HostID = append(part.Host, hosts[team(z)].block), append(part.HostID, ids[z])
 			part.Lists.Seats = append(part.Lists.Seats, l.Seats[z])
 		}
-		part.Lists.Supervisors, specs[b] = l.Supervisors.pick(known[b]), part
+		specs[b] = ship(*part, l.supervisors.pick(known[b]))
 	}
 	return specs
 }

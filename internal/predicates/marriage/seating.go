@@ -27,7 +27,7 @@ type room struct {
 type seat struct{ rank, block, who int32 }
 
 func newSeating(p *proposing) seating {
-	supervisors := &p.Lists.Supervisors
+	supervisors := &p.Lists.supervisors
 	s := seating{
 		cutoff: make([]int32, len(p.Host)), rooms: make([]room, len(p.Host)), supervisors: supervisors,
 		spare: make([]int32, len(supervisors.Limit)), bar: make([]int32, len(supervisors.Limit)), worst: newTournament(supervisors),

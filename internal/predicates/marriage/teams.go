@@ -12,6 +12,8 @@ type supervision struct {
 	Of packed.Int32s
 	// Limit is by supervisor.
 	Limit packed.Int32s
+	// Rank is by entry of an offering, which has no other use for ranks.
+	Rank packed.Int32s
 }
 
 func (s *supervision) of(z int32) int32 {

@@ -42,11 +42,13 @@ func NumberCell(units int64, places int) Cell {
 // Field is a member of a JSON result beside "values". It is an object when Keys
 // is set, else a list when List is not nil, else the single Value.
 type Field struct {
-	Name  string
-	Keys  *names.List
-	At    func(key int) Cell
-	List  []string
-	Value Cell
+	Name string
+	Keys *names.List
+	At   func(key int) Cell
+	// ListAt takes the place of At in an object whose members are lists.
+	ListAt func(key int) []string
+	List   []string
+	Value  Cell
 	// Accept judges a saved form of this field, which has the same shape. It is
 	// set where several forms are right, such as the parents in a tie; where it
 	// is nil the saved form must equal this one.
@@ -67,6 +69,8 @@ type Answer struct {
 	Summary []string
 	// Tables are further tables, which a workbook has as sheets of their own.
 	Tables []Table
+	// Allocation is nil unless the solution places people in seats: see HandOn.
+	Allocation *Allocation
 }
 
 // Table is a named table of an Answer. The name is ours, and never the user's text.
@@ -75,6 +79,20 @@ type Table struct {
 	Columns []string
 	Rows    int
 	Cell    func(row, column int) Cell
+	// Decorative counts trailing columns that are for the eye, and not for a sheet.
+	Decorative int
+	// SheetOnly says that a printed result already shows what is in the table.
+	SheetOnly bool
+}
+
+// Shown returns the further tables that a printed result has, each as an Answer.
+func (a *Answer) Shown() (tables []Answer) {
+	for _, t := range a.Tables {
+		if !t.SheetOnly && t.Rows > 0 {
+			tables = append(tables, Answer{Columns: t.Columns, Rows: t.Rows, Cell: t.Cell})
+		}
+	}
+	return tables
 }
 
 // Plain returns the answer that is just a table of G, under two headings.

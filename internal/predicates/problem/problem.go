@@ -50,6 +50,14 @@ type Lattice interface {
 	Greatest(r predicates.Runner, least []int64) ([]int64, error)
 }
 
+// TwoSided is a Lattice of matchings in which both sides have lists.
+type TwoSided interface {
+	// Positions returns a function that says, for an index at a value, where its
+	// partner stands in its list, and where it stands in its partner's. They count
+	// from 1, and are 0 where there is no partner.
+	Positions() func(index int, value int64) (own, other int64)
+}
+
 // Routed is a Problem that can present the part of a solution that leads to one index.
 type Routed interface {
 	Route(g []int64, target int) Answer

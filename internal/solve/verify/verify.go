@@ -46,12 +46,26 @@ func Result(ctx context.Context, job *solve.Job, saved document.Value) (string, 
 	if err != nil {
 		return "", err
 	}
-	for _, field := range answer(job, g, member("route")).Fields {
-		if err := checkField(field, member(field.Name)); err != nil {
-			return "", err
-		}
+	implied := answer(job, g, member("route"))
+	if err := checkFields(implied.Fields, member); err != nil {
+		return "", err
+	}
+	if err := checkAllocation(implied.Allocation, member); err != nil {
+		return "", err
+	}
+	if proved, err := objective(ctx, job, g, member("optimize"), member("objective")); proved != "" || err != nil {
+		return proved, err
 	}
 	return least(ctx, job, g)
+}
+
+func checkFields(fields []problem.Field, member func(string) document.Value) error {
+	for _, field := range fields {
+		if err := checkField(field, member(field.Name)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // answer returns what g implies, with the route to where a saved one ends.
@@ -159,6 +173,8 @@ func checkField(want problem.Field, saved document.Value) (err error) {
 	}
 	got := problem.Field{Name: want.Name, Keys: want.Keys}
 	switch {
+	case want.ListAt != nil:
+		return checkLists(want, saved)
 	case want.Keys != nil:
 		var cells []problem.Cell
 		cells, err = object(want.Name, want.Keys, saved)
