@@ -9,8 +9,8 @@ import (
 	"testing"
 )
 
-// TestReadme runs each "$ command" in the README's console blocks, and looks for the
-// lines under it in what it prints.
+// TestReadme runs each "$ command" in the console blocks of the README and of the
+// manual's first page, and looks for the lines under it in what it prints.
 func TestReadme(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the commands need a shell")
@@ -19,8 +19,12 @@ func TestReadme(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	introduction, err := os.ReadFile("docs/introduction.md")
+	if err != nil {
+		t.Fatal(err)
+	}
 	bin, ran := t.TempDir(), 0
-	for _, block := range regexp.MustCompile("(?s)```console(\n.*?)\n```").FindAllSubmatch(readme, -1) {
+	for _, block := range regexp.MustCompile("(?s)```console(\n.*?)\n```").FindAllSubmatch(append(readme, introduction...), -1) {
 		for _, step := range strings.Split(string(block[1]), "\n$ ")[1:] {
 			command, expected, _ := strings.Cut(step, "\n")
 			if command == "go test ./..." { // which is running
