@@ -99,10 +99,10 @@ func describe(instance problem.Instance) string {
 	case *market.Instance:
 		add("%s x %s:", all(in.Bidders), all(in.Items))
 		for k := range max(in.Bidders.Len()*in.Items.Len(), len(in.Values.Units)) {
-			if in.Barred != nil && in.Barred[k] {
+			if e, listed := in.Entry(k/in.Items.Len(), k%in.Items.Len()); !listed {
 				add("-")
 			} else {
-				add("%s", in.Values.Number(k))
+				add("%s", in.Values.Number(e))
 			}
 		}
 		if in.Minimize {

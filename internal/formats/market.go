@@ -24,20 +24,19 @@ func (t *sheet) market() (problem.Instance, error) {
 		return nil, err
 	}
 	in := &market.Instance{Bidders: m.rows, Items: m.columns, Values: decimal.Column{Units: make([]int64, 0, height*width)}}
+	barred := make([]bool, height*width)
 	for b := range height {
 		for i := range width {
 			cell, at := m.at(b, i)
 			if cell == "" {
-				if cell = "0"; in.Barred == nil {
-					in.Barred = make([]bool, height*width)
-				}
-				in.Barred[b*width+i] = true
+				cell, barred[b*width+i] = "0", true
 			}
 			if err := t.Append(&in.Values, cell, at); err != nil {
 				return nil, err
 			}
 		}
 	}
+	in.Bar(barred)
 	return in, t.Check()
 }
 

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"crypto/sha256"
 	"encoding/binary"
+	"iter"
 	"reflect"
 
 	"github.com/llp/llp/internal/values/names"
@@ -11,7 +12,8 @@ import (
 
 // Digest returns what tells one instance from another: the SHA-256 of its content,
 // which is made of *names.List, integers, booleans, strings, and slices and structs
-// of those. Checkpoints store it, so it must never change for the same content.
+// of those. An iter.Seq[int64] that yields a length and then that many numbers counts
+// as their slice. Checkpoints store it, so it must never change for the same content.
 func Digest(content ...any) []byte {
 	hash := sha256.New()
 	d := digester{bufio.NewWriter(hash)}
@@ -45,6 +47,11 @@ func (d digester) value(v reflect.Value) {
 		d.number(int64(v.Len()))
 		for k := range v.Len() {
 			d.value(v.Index(k))
+		}
+	case kind == reflect.Func:
+		numbers, _ := reflect.TypeAssert[iter.Seq[int64]](v)
+		for n := range numbers {
+			d.number(n)
 		}
 	case kind == reflect.Struct:
 		for k := range v.NumField() {

@@ -77,7 +77,7 @@ func (w writer) market(in *market.Instance) {
 		w.key(bidders[b])
 		w.each(object, len(items), func(i int) {
 			w.key(items[i])
-			if pair := b*len(items) + i; in.Barred != nil && in.Barred[pair] {
+			if pair, listed := in.Entry(b, i); !listed {
 				w.text("null")
 			} else {
 				w.number(in.Values.Number(pair))

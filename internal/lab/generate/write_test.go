@@ -58,7 +58,14 @@ func facts(s problem.Statement) string {
 		}
 		slices.Sort(indices)
 	case *market.Instance:
-		all = append(all, spelt(in.Bidders), in.Values, in.Barred)
+		all = append(all, spelt(in.Bidders), in.Capacity)
+		for b := range in.Bidders.Len() {
+			var row []string
+			for i, e := range in.Row(b) {
+				row = append(row, indices[i]+"="+in.Values.Number(e).String())
+			}
+			all = append(all, slices.Sorted(slices.Values(row)))
+		}
 	case *jobs.Instance:
 		all = append(all, in.Durations, in.From, in.To, in.Links, in.Lags)
 	case *prefix.Instance:

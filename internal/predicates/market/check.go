@@ -27,7 +27,7 @@ func (b *bound) Check(g []int64) error {
 // checkAssignment tests an assignment against the numbers as they were given.
 func (b *bound) checkAssignment(g []int64, items []int32) error {
 	in, width := b.in, len(g)
-	allowed := func(e int) bool { return in.Barred == nil || !in.Barred[e] }
+	allowed := in.allowed
 	sign, offset := int64(1), int64(0)
 	if in.Minimize {
 		sign, offset = -1, -predicates.Limit

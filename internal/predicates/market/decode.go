@@ -2,6 +2,7 @@ package market
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/text/document"
@@ -9,12 +10,8 @@ import (
 	"github.com/llp/llp/internal/values/names"
 )
 
-// MaxPairs is the most bidders times items. The matrix is held whole, so a
-// small file of bidders who each name another item could otherwise fill memory.
-const MaxPairs = 100_000_000
-
 // Keys are this problem's keys in an instance document.
-var Keys = []string{"valuations"}
+var Keys = []string{"valuations", "capacity"}
 
 // Decode reads an instance from a record with Keys. Items are numbered in order
 // of first mention.
@@ -28,35 +25,28 @@ func Decode(record *document.Record) (problem.Instance, error) {
 		return nil, err
 	}
 	d := valuationDecoder{items: &names.List{}}
-	ends := make([]int, len(rows))
+	start := make([]int32, len(rows)+1)
 	for b, row := range rows {
 		if err := d.decodeRow(b, row); err != nil {
 			return nil, err
 		}
-		ends[b] = len(d.columns)
-	}
-	width := d.items.Len()
-	if len(rows)*width > MaxPairs {
-		return nil, valuations.Errorf("%d bidders by %d items is past the limit of %d pairs", len(rows), width, MaxPairs)
-	}
-	in := &Instance{Bidders: bidders, Items: d.items, Values: decimal.Column{Units: make([]int64, len(rows)*width), Places: d.values.Places}}
-	if len(d.columns) < len(in.Values.Units) {
-		in.Barred = slices.Repeat([]bool{true}, len(in.Values.Units))
-	}
-	k := 0
-	for b, end := range ends {
-		for ; k < end; k++ {
-			at := b*width + int(d.columns[k])
-			if in.Values.Units[at] = d.values.Units[k]; in.Barred != nil {
-				in.Barred[at] = false
-			}
+		if len(d.columns) > MaxPairs {
+			return nil, row.Errorf("the market is past the limit of %d listed pairs", MaxPairs)
 		}
+		start[b+1] = int32(len(d.columns))
+		if items := d.columns[start[b]:]; !slices.IsSorted(items) {
+			sort.Sort(byItem{items, d.values.Units[start[b]:]})
+		}
+	}
+	in := &Instance{Bidders: bidders, Items: d.items, Values: d.values}
+	in.setRows(start, d.columns)
+	if capacity := record.Get("capacity"); capacity.Given() {
+		return in, in.decodeCapacity(capacity)
 	}
 	return in, nil
 }
 
-// valuationDecoder gathers the valuations that are given, since the width of
-// the matrix is known only at the end.
+// valuationDecoder gathers the listed pairs, bidder by bidder.
 type valuationDecoder struct {
 	items   *names.List
 	latest  []int // for each item, the latest bidder to name it
@@ -83,5 +73,37 @@ func (d *valuationDecoder) decodeRow(bidder int, row document.Value) error {
 		}
 		d.columns = append(d.columns, int32(item))
 		return value.AppendTo(&d.values)
+	})
+}
+
+// byItem sorts a row.
+type byItem struct {
+	items []int32
+	units []int64
+}
+
+func (r byItem) Len() int           { return len(r.items) }
+func (r byItem) Less(a, b int) bool { return r.items[a] < r.items[b] }
+func (r byItem) Swap(a, b int) {
+	r.items[a], r.items[b], r.units[a], r.units[b] = r.items[b], r.items[a], r.units[b], r.units[a]
+}
+
+func (in *Instance) decodeCapacity(capacity document.Value) error {
+	in.Capacity = slices.Repeat([]int{1}, in.Items.Len())
+	seen := make([]bool, in.Items.Len())
+	return capacity.Pairs(func(key, value document.Value) error {
+		i, err := key.FindIn(in.Items, "an item")
+		if err != nil {
+			return err
+		}
+		if seen[i] {
+			return capacity.Repeated(key)
+		}
+		seats, err := value.Number()
+		if err == nil && (seats.Places > 0 || seats.Units < 0 || seats.Units > MaxCapacity) {
+			err = value.Errorf("the capacity of %q is %s; it must be a whole number from 0 to %d", in.Items.At(i), seats, MaxCapacity)
+		}
+		seen[i], in.Capacity[i] = true, int(seats.Units)
+		return err
 	})
 }

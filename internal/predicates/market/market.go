@@ -53,9 +53,18 @@ func (in *Instance) Advice(name string) string {
 
 // Bind implements problem.Instance.
 func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
-	given, err := terms.Scale(&in.Values, "a valuation")
+	listed, err := terms.Scale(&in.Values, "a valuation")
 	if err != nil {
 		return nil, err
+	}
+	if in.Partial || in.Capacity != nil || in.Bidders.Len()*in.Items.Len() > MaxPairs {
+		return nil, input.Errorf("", "the solver takes a matrix of single seats only")
+	}
+	given := make([]int64, in.Bidders.Len()*in.Items.Len())
+	for b := range in.Bidders.Len() {
+		for i, e := range in.Row(b) {
+			given[b*in.Items.Len()+i] = listed[e]
+		}
 	}
 	t := &table{Bidders: in.Bidders.Len(), Items: in.Items.Len()}
 	if err := t.fill(in, given, terms); err != nil {
@@ -84,7 +93,7 @@ func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 func (t *table) fill(in *Instance, given []int64, terms problem.Terms) error {
 	low, high := largest, -largest
 	for e, v := range given {
-		if in.Barred == nil || !in.Barred[e] {
+		if in.allowed(e) {
 			low, high = min(low, v), max(high, v)
 		}
 	}
@@ -93,11 +102,11 @@ func (t *table) fill(in *Instance, given []int64, terms problem.Terms) error {
 		return problem.TooLarge("the sum of the valuations, or a price,")
 	}
 	t.Values, t.Top = given, make([]int64, t.Items)
-	if in.Minimize || in.Barred != nil {
+	if in.Minimize || in.start != nil {
 		t.Values = slices.Clone(given)
 	}
 	for e, v := range given {
-		if in.Barred != nil && in.Barred[e] {
+		if !in.allowed(e) {
 			t.Values[e] = barred
 		} else if in.Minimize {
 			t.Values[e] = high - v
@@ -117,7 +126,7 @@ func (t *table) fill(in *Instance, given []int64, terms problem.Terms) error {
 		switch {
 		case terms.HasTop:
 			t.Top[i] = terms.Top
-		case in.Barred != nil: // a price can then be a difference at every step of a chain of bidders
+		case in.start != nil: // a price can then be a difference at every step of a chain of bidders
 			t.Top[i] = min(max(high, 0)+pairs*spread, largest)
 		}
 	}
@@ -143,7 +152,7 @@ func (b *bound) Least(r predicates.Runner) ([]int64, error) {
 
 // assignable tests that the barred pairs leave a full assignment at all.
 func (b *bound) assignable() error {
-	if b.in.Barred == nil {
+	if b.in.start == nil {
 		return nil
 	}
 	t := b.table
@@ -220,4 +229,9 @@ func (b *bound) total(items []int32) (sum int64) {
 		}
 	}
 	return sum
+}
+
+func (in *Instance) allowed(cell int) bool {
+	_, listed := in.Entry(cell/in.Items.Len(), cell%in.Items.Len())
+	return listed
 }
