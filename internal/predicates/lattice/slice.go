@@ -51,6 +51,9 @@ func (l *Lattice) elements() (elements []*element, chains [][]*element, err erro
 	known, chains := map[string]*element{}, make([][]*element, len(l.Least))
 	var key []byte
 	for i := range l.Least {
+		if l.Least[i] == l.Greatest[i] {
+			continue
+		}
 		// J(i, v) grows with v, so each run goes on from the last.
 		for g := slices.Clone(l.Least); g[i] < l.Greatest[i]; {
 			e := event{i, g[i] + 1}
