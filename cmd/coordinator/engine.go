@@ -16,6 +16,8 @@ import (
 	"github.com/llp/llp/internal/detector"
 	"github.com/llp/llp/internal/engine"
 	"github.com/llp/llp/internal/engine/coordinator"
+	"github.com/llp/llp/internal/engine/fault"
+	"github.com/llp/llp/internal/engine/sim"
 	"github.com/llp/llp/internal/solve"
 	"github.com/llp/llp/internal/values/input"
 )
@@ -24,14 +26,14 @@ import (
 type engineFlags struct {
 	base                       solve.Options
 	processes, detector, delay string
-	metrics                    string
+	bandwidth, metrics         string
 	timeout                    time.Duration
 	nats                       cli.ConnectFlags
 	log                        cli.LogFlag
 	flags                      *pflag.FlagSet
 }
 
-var faultFlags = []string{"loss", "duplicate", "delay", "crashes", "partitions", "pauses", "spread"}
+var faultFlags = []string{"loss", "duplicate", "delay", "bandwidth", "shared", "step-time", "crashes", "partitions", "pauses", "stalls", "spread"}
 
 func (f *engineFlags) register(cmd *cobra.Command, defaultEngine string) {
 	flags, o := cmd.Flags(), &f.base
@@ -48,10 +50,14 @@ func (f *engineFlags) register(cmd *cobra.Command, defaultEngine string) {
 	flags.Float64Var(&o.Sim.Loss, "loss", 0, "sim: the chance `P` that a message is lost")
 	flags.Float64Var(&o.Sim.Duplicate, "duplicate", 0, "sim: the chance `P` that a message comes twice")
 	flags.StringVar(&f.delay, "delay", "1ms..10ms", "sim: how long a message takes, `MIN..MAX`")
+	flags.StringVar(&f.bandwidth, "bandwidth", "", "sim: the `RATE` of each link, such as 10Mbit (default: no limit)")
+	flags.BoolVar(&o.Sim.Shared, "shared", false, "sim: all links share that one rate")
+	flags.DurationVar(&o.Sim.StepTime, "step-time", sim.DefaultStepTime, "sim: the `TIME` that a node takes to look at one arc, choice or constraint")
 	flags.IntVar(&o.Sim.Crashes, "crashes", 0, "sim: crash a node `N` times")
 	flags.IntVar(&o.Sim.Partitions, "partitions", 0, "sim: partition the network `N` times")
 	flags.IntVar(&o.Sim.Pauses, "pauses", 0, "sim: pause a node `N` times")
-	flags.BoolVar(&o.Sim.Spread, "spread", false, "sim: let those faults fall in any pass, or after the end, and not all in the first")
+	flags.IntVar(&o.Sim.Stalls, "stalls", 0, "sim: pause the broker `N` times")
+	flags.Bool("spread", false, "sim: it changes nothing, since those faults are always spread over the whole run")
 	flags.StringVar(&f.metrics, "metrics", "", metrics.Usage)
 	f.log.Register(flags)
 	choices(cmd, "engine", solve.NATS, solve.Local, solve.Sim)
@@ -82,6 +88,11 @@ func (f *engineFlags) options() (o solve.Options, err error) {
 	}
 	if o.Sim.MinDelay, o.Sim.MaxDelay, err = parseDelay(f.delay); err != nil {
 		return o, err
+	}
+	if f.bandwidth != "" {
+		if o.Sim.Bandwidth, err = fault.ParseBandwidth(f.bandwidth); err != nil {
+			return o, input.Errorf("--bandwidth", "%v", err)
+		}
 	}
 	o.Connect, err = f.nats.Options(o.Engine == solve.NATS && o.Store == "")
 	return o, err

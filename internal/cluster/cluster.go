@@ -4,6 +4,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"encoding/binary"
@@ -90,10 +91,7 @@ func (n *Network) Open(ctx context.Context, needs engine.Needs) (opened engine.O
 	_, _ = rand.Read(id[:]) // it cannot fail
 	n.run, n.log = binary.LittleEndian.Uint64(id[:]), needs.Log
 	n.inbox, n.losses = make(chan *nats.Msg, 2*link.Window*(needs.Blocks+64)), make(chan loss, 2*needs.Blocks)
-	// The more processes share a machine, the less often each should wake for nothing.
-	if n.tick = 25 * time.Millisecond * time.Duration(1+needs.Blocks/64); n.config.Tick > 0 {
-		n.tick = n.config.Tick
-	}
+	n.tick = cmp.Or(n.config.Tick, engine.Tick(needs.Blocks))
 	if err := n.connect(ctx); err != nil {
 		return opened, err
 	}

@@ -29,6 +29,10 @@ type Network interface {
 	Close()
 }
 
+// Tick returns the period of the protocol's clock in a job of so many blocks. The more
+// processes share a machine, the less often each should wake for nothing.
+func Tick(blocks int) time.Duration { return 25 * time.Millisecond * time.Duration(1+blocks/64) }
+
 // Needs is what a job asks of a network.
 type Needs struct {
 	Blocks int

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/llp/llp/internal/formats/result"
+	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/predicates/lattice"
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/values/input"
@@ -37,15 +38,19 @@ func (j *Job) distributive(what string) (problem.Lattice, error) {
 
 // explore finds the ends of the lattice, and lets use look for what lies between.
 func (j *Job) explore(ctx context.Context, finite problem.Lattice, joins bool, use func(*lattice.Lattice) error) error {
-	r, err := j.start(ctx)
+	ends := func(r predicates.Runner) (l *lattice.Lattice, err error) {
+		l = &lattice.Lattice{Above: func(g []int64) (bool, error) { return finite.Above(r, g) }}
+		if l.Least, err = finite.Least(r); err == nil && joins {
+			l.Greatest, err = finite.Greatest(r, l.Least)
+		}
+		return l, err
+	}
+	r, err := j.start(ctx, func(r predicates.Runner) { _, _ = ends(r) })
 	if err != nil {
 		return err
 	}
 	defer r.Close()
-	l := &lattice.Lattice{Above: func(g []int64) (bool, error) { return finite.Above(r, g) }}
-	if l.Least, err = finite.Least(r); err == nil && joins {
-		l.Greatest, err = finite.Greatest(r, l.Least)
-	}
+	l, err := ends(r)
 	if err != nil {
 		return err
 	}

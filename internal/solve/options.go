@@ -94,8 +94,12 @@ func (o *Options) complete() (err error) {
 		return input.Errorf("--duplicate", "it is a chance, from 0 to 1")
 	case s.MinDelay < 0 || s.MaxDelay < s.MinDelay || s.MaxDelay > time.Hour:
 		return input.Errorf("--delay", "it must be MIN..MAX, with 0 <= MIN <= MAX <= 1h")
-	case min(s.Crashes, s.Partitions, s.Pauses) < 0 || max(s.Crashes, s.Partitions, s.Pauses) > 10_000:
-		return input.Errorf("--crashes, --partitions, --pauses", "each must be from 0 to 10000")
+	case s.StepTime < 0 || s.StepTime > time.Minute:
+		return input.Errorf("--step-time", "it must be from 1ns to 1m")
+	case s.Shared && s.Bandwidth == 0:
+		return input.Errorf("--shared", "it needs --bandwidth")
+	case min(s.Crashes, s.Partitions, s.Pauses, s.Stalls) < 0 || max(s.Crashes, s.Partitions, s.Pauses, s.Stalls) > 10_000:
+		return input.Errorf("--crashes, --partitions, --pauses, --stalls", "each must be from 0 to 10000")
 	}
 	return checkpoint.CheckID(o.Job)
 }

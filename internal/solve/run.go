@@ -5,11 +5,15 @@ import (
 	"context"
 	"encoding/hex"
 	"errors"
+	"slices"
 	"strings"
 	"time"
 
+	"go.uber.org/zap"
+
 	"github.com/llp/llp/internal/cluster"
 	"github.com/llp/llp/internal/cluster/checkpoint"
+	"github.com/llp/llp/internal/detector"
 	"github.com/llp/llp/internal/engine"
 	"github.com/llp/llp/internal/engine/local"
 	"github.com/llp/llp/internal/engine/sim"
@@ -27,7 +31,8 @@ type run struct {
 	began   time.Duration
 }
 
-func (j *Job) start(ctx context.Context) (*run, error) {
+// start opens an engine. The simulator first runs rehearsal, which stands for the job.
+func (j *Job) start(ctx context.Context, rehearsal func(predicates.Runner)) (*run, error) {
 	o := &j.options
 	r := &run{blocks: engine.Blocks(o.Processes, j.Names.Len())}
 	if r.blocks > engine.MaxBlocks {
@@ -37,7 +42,14 @@ func (j *Job) start(ctx context.Context) (*run, error) {
 	case Local:
 		r.network = new(local.Network)
 	case Sim:
-		r.network = sim.New(o.Sim)
+		simulated := sim.New(o.Sim)
+		plain, _ := detector.Named("")
+		if err := simulated.Rehearse(ctx, func(n *sim.Network) {
+			rehearsal(engine.NewSession(ctx, engine.Config{Network: n, Blocks: r.blocks, Detector: plain, Log: zap.NewNop()}))
+		}); err != nil {
+			return nil, err
+		}
+		r.network = simulated
 	default:
 		r.network = cluster.New(cluster.Config{Connect: o.Connect, Store: o.Store, Job: j.resumable(), Notice: o.Notice, Tick: o.Tick})
 	}
@@ -72,23 +84,12 @@ func (j *Job) Solve(ctx context.Context) (*result.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r, err := j.start(ctx)
+	r, err := j.start(ctx, func(r predicates.Runner) { _, _, _ = j.extreme(r, best) })
 	if err != nil {
 		return nil, err
 	}
 	defer r.Close()
-	lockstep := &engine.Lockstep{Runner: r}
-	var runner predicates.Runner = r
-	if o.Rounds {
-		runner = lockstep
-	}
-	g, err := j.Problem.Least(runner)
-	if lattice, ok := j.Problem.(problem.Lattice); err == nil && o.Greatest && ok {
-		g, err = lattice.Greatest(runner, g)
-	}
-	if err == nil && best.goal != nil {
-		g, err = best.goal.reach(runner, best.floors)
-	}
+	g, rounds, err := j.extreme(r, best)
 	stats := j.stats(r)
 	if stats.Sim == nil {
 		stats.SolveSeconds += best.took.Seconds()
@@ -108,8 +109,8 @@ func (j *Job) Solve(ctx context.Context) (*result.Result, error) {
 	}
 	stats.VerifySeconds, found.Stats = (r.network.Now() - began).Seconds(), stats
 	if o.Rounds {
-		found.Rounds = make([]result.Vector, len(lockstep.Rounds))
-		for k, round := range lockstep.Rounds {
+		found.Rounds = make([]result.Vector, len(rounds))
+		for k, round := range rounds {
 			found.Rounds[k] = j.vector(round)
 		}
 	}
@@ -123,6 +124,22 @@ func (j *Job) Solve(ctx context.Context) (*result.Result, error) {
 		found.Explanation = j.explain(g, explained)
 	}
 	return found, nil
+}
+
+// extreme finds the least, the greatest or the best solution, and in lock step G after each round.
+func (j *Job) extreme(runner predicates.Runner, best searched) (g []int64, rounds [][]int64, err error) {
+	lockstep := &engine.Lockstep{Runner: runner}
+	if j.options.Rounds {
+		runner = lockstep
+	}
+	g, err = j.Problem.Least(runner)
+	if lattice, ok := j.Problem.(problem.Lattice); err == nil && j.options.Greatest && ok {
+		g, err = lattice.Greatest(runner, g)
+	}
+	if err == nil && best.goal != nil {
+		g, err = best.goal.reach(runner, slices.Clone(best.floors))
+	}
+	return g, lockstep.Rounds, err
 }
 
 // checkSolve refuses what cannot be done before any work is.

@@ -26,6 +26,7 @@ import (
 
 var (
 	seeds     = flag.Int("seeds", 3000, "how many seeds each test tries")
+	slow      = flag.Bool("slow", false, "whether TestSeeds has slow links, slow computing and stalls")
 	firstSeed = flag.Uint64("first-seed", 0, "the seed at which TestSeeds starts")
 )
 
@@ -62,7 +63,20 @@ func newTrial(t *testing.T, seed uint64) trial {
 	s.Loss, s.Duplicate = float64(random.IntN(31))/100, float64(random.IntN(31))/100
 	s.MinDelay = time.Duration(random.IntN(3)) * time.Millisecond
 	s.MaxDelay = s.MinDelay + time.Duration(random.IntN(20))*time.Millisecond
-	s.Crashes, s.Partitions, s.Pauses, s.Spread = random.IntN(4), random.IntN(3), random.IntN(2), random.IntN(3) == 0
+	s.Crashes, s.Partitions, s.Pauses, s.Stalls = random.IntN(4), random.IntN(3), random.IntN(2), random.IntN(4)/3
+	s.Bandwidth, s.StepTime = 1e9, sim.DefaultStepTime
+	if *slow && random.IntN(3) == 0 { // from 32 kbit to 4 Mbit
+		s.Bandwidth, s.Shared = 32_000<<random.IntN(8), random.IntN(2) == 0
+	}
+	if *slow && random.IntN(4) == 0 { // from 10 us to 40 ms
+		s.StepTime = 10 * time.Microsecond << random.IntN(13)
+	}
+	if random.IntN(5) == 0 { // slowness alone, which must cost no recovery
+		s.Loss, s.Crashes, s.Partitions, s.Pauses = 0, 0, 0, 0
+	}
+	if !*slow {
+		s.Stalls = 0
+	}
 	if descends := o.Greatest || c.Kind == "paths" && o.Algorithm == ""; tr.want != nil && !descends {
 		s.Watch = func(sight node.Sight) error {
 			for slot := 0; sight.View != nil && slot < len(sight.View.G); slot++ {
@@ -80,8 +94,9 @@ func newTrial(t *testing.T, seed uint64) trial {
 func (tr trial) command() string {
 	o, s := tr.options, tr.options.Sim
 	return fmt.Sprintf("echo '%s' | go run ./cmd/coordinator solve - --format json --engine sim --seed %d --loss %v --duplicate %v "+
-		"--delay %v..%v --crashes %d --partitions %d --pauses %d --spread=%v --processes %d --detector %s --algorithm '%s' --greatest=%v --rounds=%v",
-		tr.instance, s.Seed, s.Loss, s.Duplicate, s.MinDelay, s.MaxDelay, s.Crashes, s.Partitions, s.Pauses, s.Spread,
+		"--delay %v..%v --crashes %d --partitions %d --pauses %d --stalls %d --bandwidth %dbit --shared=%v --step-time %v "+
+		"--processes %d --detector %s --algorithm '%s' --greatest=%v --rounds=%v",
+		tr.instance, s.Seed, s.Loss, s.Duplicate, s.MinDelay, s.MaxDelay, s.Crashes, s.Partitions, s.Pauses, s.Stalls, s.Bandwidth, s.Shared, s.StepTime,
 		o.Processes, o.Detector.Name, o.Algorithm, o.Greatest, o.Rounds)
 }
 
@@ -100,15 +115,19 @@ func (tr trial) run(t *testing.T) (*result.Result, error) {
 		return nil, fmt.Errorf("%w: %v, want %v", errWrong, values(found), tr.want)
 	}
 	asked, fell := tr.options.Sim, found.Stats.Sim
-	if !asked.Spread && found.Stats.Passes > 0 &&
+	if found.Stats.Passes > 0 &&
 		(fell.Crashes != asked.Crashes || fell.Partitions != asked.Partitions || found.Stats.Restarts < asked.Crashes) {
 		return nil, fmt.Errorf("not every fault fell inside the run: %+v, %d restarts", *fell, found.Stats.Restarts)
+	}
+	if asked.Loss == 0 && asked.Crashes+asked.Partitions+asked.Pauses == 0 && found.Stats.Restarts > 0 {
+		return nil, fmt.Errorf("slowness alone cost %d recoveries", found.Stats.Restarts)
 	}
 	return found, nil
 }
 
 func TestSeeds(t *testing.T) {
 	var next, failures, crashes, partitions, restarts, lost atomic.Int64
+	var quarters [4]atomic.Int64
 	var workers sync.WaitGroup
 	for range runtime.GOMAXPROCS(0) {
 		workers.Go(func() {
@@ -122,6 +141,9 @@ func TestSeeds(t *testing.T) {
 					continue
 				}
 				crashes.Add(int64(found.Stats.Sim.Crashes))
+				for quarter, count := range found.Stats.Sim.CrashesByQuarter {
+					quarters[quarter].Add(int64(count))
+				}
 				partitions.Add(int64(found.Stats.Sim.Partitions))
 				restarts.Add(int64(found.Stats.Restarts))
 				lost.Add(found.Stats.Sim.Lost)
@@ -131,6 +153,13 @@ func TestSeeds(t *testing.T) {
 	workers.Wait()
 	t.Logf("%d seeds, %d failures; %d crashes, %d partitions, %d recoveries, %d frames lost",
 		*seeds, failures.Load(), crashes.Load(), partitions.Load(), restarts.Load(), lost.Load())
+	for quarter := range quarters {
+		count := quarters[quarter].Load()
+		t.Logf("quarter %d of the advances: %d crashes, %.1f%%", quarter+1, count, 100*float64(count)/float64(max(crashes.Load(), 1)))
+		if crashes.Load() >= 1000 && 10*count < crashes.Load() {
+			t.Error("that is less than a tenth of them")
+		}
+	}
 }
 
 func TestSameSeedSameBytes(t *testing.T) {

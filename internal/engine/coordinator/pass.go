@@ -58,6 +58,9 @@ func (c *Coordinator) Announced() (uint64, predicates.Verdict) {
 	return c.passes, 0
 }
 
+// Passes returns how many passes have begun, counting those that a recovery began again.
+func (c *Coordinator) Passes() int { return int(c.passes) }
+
 // Running says that the nodes are at work on a pass.
 func (c *Coordinator) Running() bool { return c.pass != nil && c.pass.phase == running }
 

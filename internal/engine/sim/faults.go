@@ -1,146 +1,172 @@
 package sim
 
 import (
-	"fmt"
+	"math"
 	"slices"
+	"time"
 
-	"github.com/llp/llp/internal/engine/coordinator"
+	"github.com/llp/llp/internal/engine/fault"
 	"github.com/llp/llp/internal/protocol"
 	"github.com/llp/llp/internal/protocol/trace"
 )
 
-type fault uint8
-
-const (
-	pause fault = iota
-	partition
-	crash
-)
-
-// faults is the plan of crashes, partitions and pauses, and those in force.
+// faults is the steps that are still to fall, and the faults in force.
 type faults struct {
-	pending []fault
-	// The next one falls when delivered, a count of numbered frames, reaches due.
-	delivered, due int
+	// whole is what the job did in its rehearsal.
+	whole      progress
+	rehearsing bool
+	pending    []*planned
 	// forcedIn is the pass in whose collection faults were last forced.
-	forcedIn   uint64
-	partitions []*split
+	forcedIn  uint64
+	crashedAt []int64 // advances
+
+	cuts                       []*fault.Cut
+	stalled, coordinatorPaused time.Duration // until
 }
 
-// split cuts frames from the parties inside to the others, and perhaps back.
-type split struct {
-	inside []bool // the coordinator, then the blocks
-	oneWay bool
+type planned struct {
+	fault.Step
+	// drawn says that it comes from the seed, and so must fall before the job ends.
+	drawn bool
+	// Once it is due, it falls when lag more numbered frames have been delivered.
+	due bool
+	lag int64
 }
 
 func (f *faults) cut(from, to int) bool {
-	return slices.ContainsFunc(f.partitions, func(s *split) bool {
-		return s.inside[from+1] != s.inside[to+1] && (s.inside[from+1] || !s.oneWay)
-	})
+	return slices.ContainsFunc(f.cuts, func(c *fault.Cut) bool { return c.Stops(from, to) })
 }
 
-func (n *Network) planFaults() {
-	f, c := &n.faults, n.config
-	f.pending = slices.Concat(
-		slices.Repeat([]fault{pause}, c.Pauses), slices.Repeat([]fault{partition}, c.Partitions), slices.Repeat([]fault{crash}, c.Crashes))
-	n.random.Shuffle(len(f.pending), func(i, j int) { f.pending[i], f.pending[j] = f.pending[j], f.pending[i] })
-	n.planNext()
-}
-
-// planNext sets the next fault a few frames for each block ahead. Counting frames
-// and not time keeps it inside a run of any speed.
-func (n *Network) planNext() {
-	frames := 12 * n.needs.Blocks
-	if n.config.Spread {
-		frames <<= n.random.IntN(5)
+// heldUntil returns when frames can next reach a party's host.
+func (f *faults) heldUntil(party int) time.Duration {
+	if party == protocol.Coordinator {
+		return max(f.stalled, f.coordinatorPaused)
 	}
-	n.faults.due = n.faults.delivered + n.random.IntN(frames)
+	return f.stalled
 }
 
-// injectFaults lets the next fault fall if it is due. When the values of the pass
-// are about to be collected, it is the last chance for all of them: they fall up
-// to the first crash, which makes the pass begin again.
+// Unfired returns the steps of Config.Steps that have not fallen.
+func (n *Network) Unfired() (steps []fault.Step) {
+	for _, p := range n.faults.pending {
+		if !p.drawn {
+			steps = append(steps, p.Step)
+		}
+	}
+	return steps
+}
+
+// setAlarms makes an event of each step's time, so that none falls late.
+func (n *Network) setAlarms() {
+	for _, p := range n.faults.pending {
+		if p.When.Kind == fault.Time {
+			n.after(p.When.Time, func() {})
+		}
+	}
+}
+
+// advancesToNextFault bounds a turn, so that it does not run far past a trigger.
+func (n *Network) advancesToNextFault() int64 {
+	least := int64(math.MaxInt64)
+	for _, p := range n.faults.pending {
+		if left := p.When.Count - n.done.advances; p.When.Kind == fault.Advances && left > 0 {
+			least = min(least, left)
+		}
+	}
+	return least
+}
+
+// injectFaults lets the steps fall that are due. At the last chance the drawn ones
+// all do, up to the first crash, which makes the pass begin again.
 func (n *Network) injectFaults() {
 	f, c := &n.faults, n.coordinator
-	if len(f.pending) == 0 {
+	if f.rehearsing && n.serial > maxRehearsed {
+		n.err = errRehearsed
+	}
+	if len(f.pending) == 0 || n.done.passes == 0 && c.Passes() == 0 {
 		return
 	}
 	pass, _ := c.Announced()
-	if n.config.Spread || !c.Collecting() {
-		if f.delivered >= f.due {
-			n.strike()
-		}
-		return
-	}
-	if f.forcedIn != pass {
+	last := c.Collecting() && n.lastChance()
+	forced := last && f.forcedIn != pass
+	if last {
 		f.forcedIn = pass
-		for crashes := n.stats.Crashes; len(f.pending) > 0 && n.stats.Crashes == crashes && n.strike(); {
-			continue
+	}
+	f.pending = slices.DeleteFunc(f.pending, func(p *planned) bool {
+		if !p.due && n.reached(p.When) {
+			p.due, p.lag = true, p.lag+n.done.delivered
 		}
+		falls := p.due && n.done.delivered >= p.lag
+		if p.drawn && last {
+			falls = forced
+		}
+		if falls = falls && n.strike(p); falls && p.Action == fault.Crash {
+			forced = false
+		}
+		return falls
+	})
+}
+
+func (n *Network) reached(t fault.Trigger) bool {
+	switch t.Kind {
+	case fault.Sent:
+		return t.Block >= 0 && t.Block < len(n.hosts) && n.done.sent[t.Block] >= t.Count
+	case fault.Time:
+		return n.now >= n.done.began+t.Time
+	case fault.Advances:
+		return n.done.advances >= t.Count
+	case fault.Terminated:
+		return n.done.terminated >= t.Count && n.coordinator.Running() && n.trulyTerminated()
+	default:
+		return n.done.terminated >= t.Count && n.coordinator.Collecting()
 	}
 }
 
-// strike lets the next fault fall, if the block that it picks is alive.
-func (n *Network) strike() bool {
+// strike lets a step fall, unless it is for a block that has no live owner just now.
+func (n *Network) strike(p *planned) bool {
 	f := &n.faults
-	block := n.random.IntN(len(n.hosts))
-	victim := n.hosts[block][len(n.hosts[block])-1]
-	if victim.gone() {
+	switch {
+	case p.Action == fault.Partition:
+		n.partition(&p.Cut, p.For)
+	case p.Action == fault.Stall:
+		n.stats.Stalls++
+		f.stalled = max(f.stalled, n.now+p.For)
+	case p.Action == fault.Pause && p.Party == protocol.Coordinator:
+		f.coordinatorPaused = max(f.coordinatorPaused, n.now+p.For)
+		n.pause(nil, f.coordinatorPaused)
+	case p.Party < 0 || p.Party >= len(n.hosts) || n.owner(p.Party).gone():
 		return false
-	}
-	// Some outlast the coordinator's patience, and leave an old owner to be fenced off.
-	length := n.between(n.tick, 2*coordinator.SilenceLimit*n.tick)
-	switch sink := n.sink(victim); f.pending[0] {
-	case crash:
+	case p.Action == fault.Pause:
+		h := n.owner(p.Party)
+		h.pausedUntil = max(h.pausedUntil, n.now+p.For)
+		n.pause(h, h.pausedUntil)
+	default:
 		n.stats.Crashes++
-		victim.dead = true
-		sink.Emit(trace.Event{Kind: trace.Crashed})
-	case pause:
-		n.stats.Pauses++
-		victim.pausedUntil = max(victim.pausedUntil, n.now+length)
-		sink.Emit(trace.Event{Kind: trace.Paused})
-		n.after(victim.pausedUntil-n.now, func() {
-			if !victim.dead {
-				sink.Emit(trace.Event{Kind: trace.Resumed})
-			}
-		})
-	case partition:
-		n.stats.Partitions++
-		s := n.split(block)
-		f.partitions = append(f.partitions, s)
-		n.sink(nil).Emit(trace.Event{Kind: trace.Partitioned, Text: s.String()})
-		n.after(length, func() {
-			f.partitions = slices.DeleteFunc(f.partitions, func(other *split) bool { return other == s })
-			n.sink(nil).Emit(trace.Event{Kind: trace.Healed, Text: s.String()})
-		})
+		n.owner(p.Party).dead, f.crashedAt = true, append(f.crashedAt, n.done.advances)
+		n.sink(n.owner(p.Party)).Emit(trace.Event{Kind: trace.Crashed})
 	}
-	f.pending = f.pending[1:]
-	n.planNext()
 	return true
 }
 
-// split draws two sides, with a block on one and some other party on the other.
-func (n *Network) split(block int) *split {
-	s := &split{inside: make([]bool, len(n.hosts)+1), oneWay: n.random.IntN(2) == 0}
-	for party := range s.inside {
-		s.inside[party] = n.random.IntN(2) == 0
-	}
-	other := (block + 2 + n.random.IntN(len(n.hosts))) % len(s.inside)
-	s.inside[other] = !s.inside[block+1]
-	return s
+func (n *Network) pause(h *host, until time.Duration) {
+	n.stats.Pauses++
+	n.sink(h).Emit(trace.Event{Kind: trace.Paused})
+	n.after(until-n.now, func() {
+		if h == nil || !h.dead {
+			n.sink(h).Emit(trace.Event{Kind: trace.Resumed})
+		}
+		if h != nil {
+			n.turn(h)
+		}
+	})
 }
 
-func (s *split) String() string {
-	var inside []string
-	for party, in := range s.inside {
-		if in && party-1 == protocol.Coordinator {
-			inside = append(inside, "coordinator")
-		} else if in {
-			inside = append(inside, fmt.Sprint("block", party-1))
-		}
-	}
-	if s.oneWay {
-		return fmt.Sprintf("%v cannot reach the rest", inside)
-	}
-	return fmt.Sprintf("%v and the rest cannot reach each other", inside)
+func (n *Network) partition(cut *fault.Cut, length time.Duration) {
+	f := &n.faults
+	n.stats.Partitions++
+	f.cuts = append(f.cuts, cut)
+	n.sink(nil).Emit(trace.Event{Kind: trace.Partitioned, Text: cut.String()})
+	n.after(length, func() {
+		f.cuts = slices.DeleteFunc(f.cuts, func(other *fault.Cut) bool { return other == cut })
+		n.sink(nil).Emit(trace.Event{Kind: trace.Healed, Text: cut.String()})
+	})
 }

@@ -40,9 +40,9 @@ func (w *watcher) sent(f *protocol.Frame) {
 	}
 }
 
-func (w *watcher) busy(pass uint64, now time.Duration) {
+func (w *watcher) busy(pass uint64, until time.Duration) {
 	if w.in(pass) {
-		w.lastBusy = now
+		w.lastBusy = max(w.lastBusy, until)
 	}
 }
 
@@ -58,16 +58,37 @@ func (n *Network) observe() {
 	}
 	w.judged = true
 	n.stats.DetectionSeconds += (n.now - w.lastBusy).Seconds()
-	var applied int64
-	for block, hosts := range n.hosts {
-		sight := hosts[len(hosts)-1].node.Look() // if it has crashed since, as it was then
-		if sight.Pass != pass || sight.Busy {
-			n.err = fmt.Errorf("%w: block %d still has work in pass %d", ErrEarly, block, pass)
-			return
-		}
-		applied += sight.Applied
-	}
-	if applied != int64(len(w.messages)) {
+	if block := n.stillBusy(pass); block >= 0 {
+		n.err = fmt.Errorf("%w: block %d still has work in pass %d", ErrEarly, block, pass)
+	} else if applied := n.applied(); applied != len(w.messages) {
 		n.err = fmt.Errorf("%w: %d of pass %d's %d state messages have been applied", ErrEarly, applied, pass, len(w.messages))
 	}
+}
+
+// trulyTerminated says that the coordinator's pass is over, whether or not it knows.
+func (n *Network) trulyTerminated() bool {
+	pass, _ := n.coordinator.Announced()
+	return n.watch.in(pass) && n.now >= n.watch.lastBusy && n.stillBusy(pass) < 0 && n.applied() == len(n.watch.messages)
+}
+
+// stillBusy returns a block that has work in a pass, or -1. One that has crashed is
+// seen as it was then.
+func (n *Network) stillBusy(pass uint64) int {
+	for block := range n.hosts {
+		h := n.owner(block)
+		if h.node == nil {
+			return block
+		}
+		if sight := h.node.Look(); sight.Pass != pass || sight.Busy {
+			return block
+		}
+	}
+	return -1
+}
+
+func (n *Network) applied() (messages int) {
+	for block := range n.hosts {
+		messages += int(n.owner(block).node.Look().Applied)
+	}
+	return messages
 }

@@ -8,6 +8,9 @@ type Sim struct {
 	Crashes    int    `json:"crashes"`
 	Partitions int    `json:"partitions"`
 	Pauses     int    `json:"pauses"`
+	Stalls     int    `json:"stalls"`
+	// CrashesByQuarter counts the crashes in each quarter of the run's advances.
+	CrashesByQuarter [4]int `json:"crashes_by_quarter"`
 	// DetectionSeconds is the time from true termination to its announcement,
 	// summed over the passes.
 	DetectionSeconds float64 `json:"detection_seconds"`

@@ -1,0 +1,107 @@
+package sim
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"time"
+
+	"github.com/llp/llp/internal/engine/coordinator"
+	"github.com/llp/llp/internal/engine/fault"
+	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/protocol"
+)
+
+// progress is how far a job has come.
+type progress struct {
+	advances int64
+	// passes counts those that have ended, and terminated those that ended so.
+	passes, terminated int64
+	last               predicates.Verdict
+	began              time.Duration // the first pass
+	sent               []int64       // state messages, by block
+	delivered          int64         // numbered frames
+}
+
+func (p *progress) count(verdict predicates.Verdict) {
+	if p.passes, p.last = p.passes+1, verdict; verdict == predicates.Terminated {
+		p.terminated++
+	}
+}
+
+// maxRehearsed is the most events in a rehearsal, so that a job without an end does begin.
+const maxRehearsed = 5_000_000
+
+var errRehearsed = errors.New("the rehearsal is long enough")
+
+// Rehearse has job run once on a network like this one, but without faults, to learn
+// how much work there is to spread the faults over. It must come before Open. With
+// no faults to place, it does nothing.
+func (n *Network) Rehearse(ctx context.Context, job func(*Network)) error {
+	c := n.config
+	if c.Crashes+c.Partitions+c.Pauses+c.Stalls == 0 {
+		return nil
+	}
+	rehearsal := New(Config{
+		Seed: c.Seed, MinDelay: c.MinDelay, MaxDelay: c.MaxDelay, Bandwidth: c.Bandwidth, Shared: c.Shared, StepTime: c.StepTime,
+	})
+	rehearsal.faults.rehearsing = true
+	job(rehearsal)
+	if n.faults.whole = rehearsal.done; rehearsal.err != nil { // no pass is known to be the last
+		n.faults.whole.terminated++
+		n.faults.whole.last = predicates.Terminated
+	}
+	return context.Cause(ctx)
+}
+
+// planFaults lists the scripted steps, and draws the others.
+func (n *Network) planFaults() {
+	f, c := &n.faults, &n.config
+	for _, step := range c.Steps {
+		f.pending = append(f.pending, &planned{Step: step})
+	}
+	for action, count := range []int{fault.Crash: c.Crashes, fault.Pause: c.Pauses, fault.Partition: c.Partitions, fault.Stall: c.Stalls} {
+		for k := range count {
+			random := rand.New(rand.NewPCG(c.Seed, 0xfa<<56|uint64(action)<<32|uint64(k)))
+			f.pending = append(f.pending, n.draw(random, fault.Action(action)))
+		}
+	}
+}
+
+// draw places a fault. Most fall a few frames after some advance, each advance being
+// as likely as the next. The rest fall at the end of a pass, where no advance does.
+func (n *Network) draw(random *rand.Rand, action fault.Action) *planned {
+	whole, blocks := &n.faults.whole, n.needs.Blocks
+	// Some outlast the coordinator's patience, and leave an old owner to be fenced off.
+	length := n.tick + time.Duration(random.Int64N(int64(2*coordinator.SilenceLimit*n.tick)))
+	p := &planned{drawn: true, Step: fault.Step{Action: action, Party: random.IntN(blocks), For: length}}
+	switch where := random.IntN(10); {
+	case where < 2 && whole.terminated > 0:
+		p.When = fault.Trigger{Kind: []fault.Moment{fault.Terminated, fault.Announced}[where], Count: random.Int64N(whole.terminated)}
+	default:
+		p.When = fault.Trigger{Kind: fault.Advances, Count: random.Int64N(whole.advances + 1)}
+		p.lag = max(random.Int64N(int64(4*blocks))-int64(2*blocks), 0)
+	}
+	if action != fault.Partition {
+		return p
+	}
+	// Its block is on one side, and some other party on the other.
+	other, inside := (p.Party+2+random.IntN(blocks))%(blocks+1)-1, random.IntN(2) == 0
+	for party := protocol.Coordinator; party < blocks; party++ {
+		if party == p.Party && inside || party == other && !inside || party != p.Party && party != other && random.IntN(2) == 0 {
+			p.Cut.Inside = append(p.Cut.Inside, party)
+		}
+	}
+	p.Cut.OneWay = random.IntN(2) == 0
+	return p
+}
+
+// lastChance says that the values are about to be collected of a pass that may be
+// the job's last. Which pass that is depends on the schedule, unless it terminates.
+func (n *Network) lastChance() bool {
+	whole, verdict := &n.faults.whole, n.coordinator.Outcome().Verdict
+	if verdict == predicates.Terminated {
+		return n.done.terminated+1 >= whole.terminated && whole.last == verdict || n.done.terminated >= whole.terminated
+	}
+	return verdict == predicates.Overflow || whole.last != predicates.Terminated && n.done.terminated >= whole.terminated
+}
