@@ -86,7 +86,9 @@ func (r *Run) Write(w io.Writer) error {
 		addMessages(p, r.Result.Stats)
 		addMeasures(p, r.Result.Stats)
 	}
-	p.Add("</div>\n")
+	if p.Add("</div>\n"); r.Result != nil {
+		addAllocation(p, r.Result.Answer.Allocation)
+	}
 	if len(r.History.Steps) == 0 {
 		p.Add("<section><h2>The run</h2><p>No process had anything to do.</p></section>\n")
 		return p.Finish(w)

@@ -70,7 +70,8 @@ func (a *Allocation) Tally() *Tally {
 
 func (t *Tally) filled(z int) int { return t.start[z+1] - t.start[z] }
 
-func (t *Tally) list(z int) []string { return t.People.Pick(t.placed[t.start[z]:t.start[z+1]]) }
+// List returns the people in place z, in input order.
+func (t *Tally) List(z int) []string { return t.People.Pick(t.placed[t.start[z]:t.start[z+1]]) }
 
 func count(n int) Cell { return NumberCell(int64(n), 0) }
 
@@ -87,7 +88,7 @@ func (a *Answer) HandOn() {
 	}
 	a.Fields = append(a.Fields,
 		Field{Name: "unplaced", List: t.People.Pick(t.Unplaced)},
-		Field{Name: "lists", Keys: t.Places, ListAt: t.list},
+		Field{Name: "lists", Keys: t.Places, ListAt: t.List},
 		Field{Name: "spare_seats", Keys: t.Places, At: func(z int) Cell { return count(t.Seats[z] - t.filled(z)) }})
 	a.Tables = append(a.Tables, t.unplaced(), t.places(), t.lists())
 	if t.Supervisors != nil {
@@ -145,7 +146,7 @@ func (t *Tally) places() Table {
 		column{"seats", func(z int) Cell { return count(t.Seats[z]) }},
 		column{"filled", func(z int) Cell { return count(t.filled(z)) }},
 		column{"spare", func(z int) Cell { return count(t.Seats[z] - t.filled(z)) }},
-		column{t.Person + "s", func(z int) Cell { return TextCell(strings.Join(t.list(z), ", ")) }})
+		column{t.Person + "s", func(z int) Cell { return TextCell(strings.Join(t.List(z), ", ")) }})
 	table := tableOf(strings.ToUpper(t.Place[:1])+t.Place[1:]+"s", t.Places.Len(), columns...)
 	table.Decorative = 1
 	// Where each place has one seat and it is taken, the answer's own table says it all.
