@@ -27,6 +27,8 @@ var sections = []section{
 	{"growth", (*bench).growth},
 	{"start", (*bench).start},
 	{"slice", (*bench).slice},
+	{"allocation", (*bench).allocation},
+	{"fairest", (*bench).fairest},
 }
 
 func main() {
