@@ -2,6 +2,7 @@ package llp
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -30,8 +31,9 @@ func New(p Predicate) *Problem {
 	if p.Size < 0 || p.Size > 1<<30 {
 		return &Problem{err: input.Errorf("Size", "%d is not from 0 to 2^30", p.Size)}
 	}
+	reads := p.Reads
 	p = p.Complete()
-	instance := &custom.Instance{Size: p.Size, Bottom: p.Bottom, Top: p.Top, Reads: p.Reads, Alpha: p.advance}
+	instance := &custom.Instance{Size: p.Size, Bottom: p.Bottom, Top: p.Top, Reads: reads, Alpha: p.advance}
 	return &Problem{statement: problem.Statement{Instance: instance}}
 }
 
@@ -110,7 +112,7 @@ var anonymous atomic.Uint64
 
 // runnable returns the statement in a form that the engine's nodes can run, and
 // what to call when they have finished.
-func (p *Problem) runnable(engine Engine) (problem.Statement, func(), error) {
+func (p *Problem) runnable(ctx context.Context, engine Engine) (problem.Statement, func(), error) {
 	statement := p.statement
 	instance, own := statement.Instance.(*custom.Instance)
 	switch {
@@ -120,12 +122,15 @@ func (p *Problem) runnable(engine Engine) (problem.Statement, func(), error) {
 		return statement, nil, input.Errorf("", "a Problem must come from New, Define, Load or Parse")
 	case own && engine == NATS && instance.Name == "":
 		return statement, nil, input.Errorf("", "a predicate that runs over NATS must come from Define, so that other processes can build it")
-	case !own || engine == NATS:
+	case !own:
+		return statement, func() {}, nil
+	}
+	shared := *instance
+	if shared.Stop, statement.Instance = ctx.Err, &shared; engine == NATS {
 		return statement, func() {}, nil
 	}
 	// Nodes in this OS process can share the predicate itself.
-	shared := *instance
-	shared.Name, shared.Data, statement.Instance = fmt.Sprintf("\x00%020d", anonymous.Add(1)), nil, &shared
+	shared.Name, shared.Data = fmt.Sprintf("\x00%020d", anonymous.Add(1)), nil
 	forget, _ := custom.Register(shared.Name, func([]byte) (custom.Alpha, error) { return shared.Alpha, nil })
 	return statement, forget, nil
 }

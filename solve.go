@@ -69,10 +69,14 @@ type Server struct {
 	// URL is one server, or several with commas between.
 	URL   string
 	Token string
+	// User and Password are the other way to log in.
+	User, Password string
 	// Creds is a NATS credentials file.
 	Creds string
 	// CA is a file of the certificates to trust. Cert and Key are the client's own.
 	CA, Cert, Key string
+	// TLSFirst begins with the TLS handshake. Without it, that is tried if a plain start fails.
+	TLSFirst bool
 }
 
 // Faults describes a simulated network. The same Faults give the same run.
@@ -118,14 +122,15 @@ func (r *Result) MarshalJSON() ([]byte, error) {
 }
 
 // Solve returns the least solution. If there is none, the error is an
-// [*InfeasibleError]. No goroutine or process of its own outlives it.
+// [*InfeasibleError]. No goroutine or process of its own outlives it, so when ctx
+// ends it waits for those calls of your functions that this process is in.
 func Solve(ctx context.Context, p *Problem, o Options) (*Result, error) {
 	o.Engine = cmp.Or(o.Engine, Local)
 	options, err := o.internal()
 	if err != nil {
 		return nil, public(err)
 	}
-	statement, done, err := p.runnable(o.Engine)
+	statement, done, err := p.runnable(ctx, o.Engine)
 	if err != nil {
 		return nil, public(err)
 	}
@@ -199,7 +204,8 @@ func Init() {
 
 // Serve makes this program a standing process at a NATS server. It takes blocks of
 // built-in problems, and of those that it has named with [Define], from any number
-// of coordinators. It returns nil when ctx ends. Log may be nil.
+// of coordinators. It returns nil when ctx ends, and does not wait for a call of your
+// functions that takes over half a second more. Log may be nil.
 func Serve(ctx context.Context, server Server, log *zap.Logger) error {
 	if server.URL == "" {
 		return &InputError{Place: "Server", Cause: "Serve needs a URL"}

@@ -58,7 +58,7 @@ func (c *conjunction) Work(limit int) bool {
 		for _, busy := range c.busy {
 			more = more || busy
 		}
-		if !more || c.view.Steps >= end || c.view.Overflowed {
+		if !more || c.view.Steps >= end || c.view.Overflowed || c.view.yields() {
 			return more
 		}
 	}

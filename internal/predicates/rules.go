@@ -15,8 +15,10 @@ type Rules interface {
 type ruleKernel struct {
 	view     *View
 	rules    Rules
-	watchers *Graph // slot -> the rules that read it
+	watchers *Graph // slot -> the rules that read it; nil if all do
 	list     *Queue
+	// stale says that all rules are to be listed once the list is empty.
+	stale bool
 }
 
 // RuleKernel returns the kernel that evaluates a rule whenever a slot that it
@@ -28,22 +30,40 @@ func RuleKernel(view *View, rules Rules) Kernel {
 		watch(rules.Target(r))
 		rules.Reads(r, watch)
 	}
-	return &ruleKernel{view, rules, NewGraph(len(view.G), slots, readers, nil), NewQueue(rules.Len())}
+	return &ruleKernel{view: view, rules: rules, watchers: NewGraph(len(view.G), slots, readers, nil), list: NewQueue(rules.Len())}
+}
+
+// DenseRuleKernel is RuleKernel for rules that each read every slot. It never calls
+// Reads, and needs no memory for who reads whom.
+func DenseRuleKernel(view *View, rules Rules) Kernel {
+	return &ruleKernel{view: view, rules: rules, list: NewQueue(rules.Len())}
 }
 
 func (k *ruleKernel) Begin(start Start) {
 	k.list.Clear()
+	k.stale = !start.Warm
 	for _, slot := range start.Changed {
 		k.Notice(slot)
 	}
-	if !start.Warm {
+	k.refill()
+}
+
+// refill lists every rule if they are stale, and says whether any is listed.
+func (k *ruleKernel) refill() bool {
+	if k.stale {
+		k.stale = false
 		for r := range int32(k.rules.Len()) {
 			k.list.Push(r)
 		}
 	}
+	return k.list.Len() > 0
 }
 
 func (k *ruleKernel) Notice(slot int32) {
+	if k.watchers == nil {
+		k.stale = true
+		return
+	}
 	for _, r := range k.watchers.To[k.watchers.Start[slot]:k.watchers.Start[slot+1]] {
 		k.list.Push(r)
 	}
@@ -52,7 +72,7 @@ func (k *ruleKernel) Notice(slot int32) {
 func (k *ruleKernel) Work(limit int) bool {
 	const stepsPerRule = 8 // a rule is dearer than an arc
 	v := k.view
-	for ; limit > 0 && k.list.Len() > 0; limit -= stepsPerRule {
+	for ; limit > 0 && (k.list.Len() > 0 || k.refill()); limit -= stepsPerRule {
 		r := k.list.Pop()
 		v.Steps++
 		slot := k.rules.Target(r)
@@ -62,8 +82,11 @@ func (k *ruleKernel) Work(limit int) bool {
 			}
 			k.Notice(slot)
 		}
+		if v.yields() {
+			break
+		}
 	}
-	return k.list.Len() > 0
+	return k.list.Len() > 0 || k.refill()
 }
 
 func (k *ruleKernel) Round(next []int64) {

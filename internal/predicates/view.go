@@ -1,5 +1,7 @@
 package predicates
 
+import "sync/atomic"
+
 // View is a node's share of G, and its outbox. Slots below Owned are the indices
 // that the node owns; the rest are its latest copies of the ones that it reads.
 type View struct {
@@ -19,6 +21,10 @@ type View struct {
 	Overflowed bool
 	OverSlot   int32
 	OverAlpha  int64
+
+	// Yield is set from another goroutine when the turn has lasted long enough. A
+	// kernel whose steps may be slow looks at it, and returns from Work early.
+	Yield *atomic.Bool
 
 	top     Vector
 	readers Readers
@@ -42,6 +48,8 @@ type outbox struct {
 }
 
 type reading struct{ reader, slot int32 }
+
+func (v *View) yields() bool { return v.Yield != nil && v.Yield.Load() }
 
 // Advance raises an owned slot to alpha. If that is past its top, the slot stays
 // as it is, the view has overflowed and Advance returns false.

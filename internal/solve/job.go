@@ -4,6 +4,8 @@
 package solve
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -117,7 +119,9 @@ func (j *Job) Check(g []int64) error {
 
 // confirm is Check for a vector of our own, which it would be a bug to fail.
 func (j *Job) confirm(g []int64) error {
-	if err := j.Check(g); err != nil {
+	if err := j.Check(g); errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		return err
+	} else if err != nil {
 		return fmt.Errorf("the answer failed its check, and is withheld: %w", err)
 	}
 	return nil

@@ -26,10 +26,14 @@ type Options struct {
 	// URL is one server, or several with commas between.
 	URL   string
 	Token string
+	// User and Password are the other way to log in.
+	User, Password string
 	// Creds is a NATS credentials file.
 	Creds string
 	// CA is a file of the certificates to trust. Cert and Key are the client's own.
 	CA, Cert, Key string
+	// TLSFirst begins with the TLS handshake. Without it, that is tried if a plain start fails.
+	TLSFirst bool
 }
 
 // Where returns the servers without any user, password or token in their URLs.
@@ -184,6 +188,15 @@ func (o Options) options() ([]nats.Option, error) {
 	}
 	if o.Token != "" {
 		options = append(options, nats.Token(o.Token))
+	}
+	switch {
+	case o.User != "":
+		options = append(options, nats.UserInfo(o.User, o.Password))
+	case o.Password != "":
+		return nil, input.Errorf("--user", "a password needs a user (NATS_USER)")
+	}
+	if o.TLSFirst {
+		options = append(options, nats.TLSHandshakeFirst())
 	}
 	return options, nil
 }

@@ -65,9 +65,7 @@ func (n *Network) Open(_ context.Context, needs engine.Needs) (engine.Opened, er
 			n.serve(func() bool { return n.closed })
 		})
 	}
-	if needs.Ticks {
-		n.helpers.Go(n.ticks)
-	}
+	n.helpers.Go(n.ticks)
 	return engine.Opened{Run: 1, Medium: protocol.Medium{Tick: tick}}, nil
 }
 
@@ -81,11 +79,21 @@ func (n *Network) ticks() {
 		case <-ticker.C:
 		}
 		n.mu.Lock()
-		for k := range n.actors {
+		n.interrupt()
+		for k := 0; n.needs.Ticks && k < len(n.actors); k++ {
 			n.actors[k].tick = true
 			n.schedule(k)
 		}
 		n.mu.Unlock()
+	}
+}
+
+// interrupt ends the turns that are under way, so that none lasts much over a tick.
+func (n *Network) interrupt() {
+	for k := range n.actors {
+		if a := &n.actors[k]; a.running && a.node != nil {
+			a.node.Interrupt()
+		}
 	}
 }
 
@@ -204,6 +212,7 @@ func (n *Network) turn(a *actor) (more bool) {
 func (n *Network) Close() {
 	n.mu.Lock()
 	n.closed = true
+	n.interrupt()
 	n.wake.Broadcast()
 	n.mu.Unlock()
 	close(n.stop)

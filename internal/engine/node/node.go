@@ -8,6 +8,7 @@ package node
 
 import (
 	"runtime/debug"
+	"sync/atomic"
 
 	"go.uber.org/zap"
 
@@ -41,6 +42,7 @@ type Node struct {
 	control    *link.Link
 	ticks      int
 	fenced     bool
+	yield      atomic.Bool
 
 	part   *predicates.Part
 	view   *predicates.View
@@ -64,6 +66,10 @@ func New(a protocol.Assignment, host Host) *Node {
 
 // Fenced says that the block has a newer owner, and that this node can be dropped.
 func (n *Node) Fenced() bool { return n.fenced }
+
+// Interrupt makes the current or next call of Work return as soon as it can, however
+// slow its steps are. It is safe for concurrent use.
+func (n *Node) Interrupt() { n.yield.Store(true) }
 
 // Done returns the node's work so far.
 func (n *Node) Done() meter.Work {
@@ -151,6 +157,7 @@ func (n *Node) load(m *protocol.Message) {
 		}
 	}
 	n.view, n.kernel = n.part.Open()
+	n.view.Yield = &n.yield
 	if sink := n.port.Trace; sink != nil {
 		n.view.Observe(func(slot int32) {
 			sink(trace.Event{Kind: trace.Advanced, Pass: n.pass.number, Index: int(n.view.Indices[slot]), Value: n.view.G[slot]})

@@ -152,7 +152,9 @@ func (n *Node) Work(limit int) bool {
 	if p.busy {
 		before := v.Steps
 		p.busy = n.kernel.Work(limit)
-		p.budget -= v.Steps - before
+		if p.budget -= v.Steps - before; n.yield.Load() {
+			n.yield.Store(false)
+		}
 	}
 	if stop := n.overflow(); stop != nil || p.limited && p.budget < 0 && (p.busy || v.Waiting()) {
 		if stop == nil {

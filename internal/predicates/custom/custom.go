@@ -14,12 +14,16 @@ import (
 // forbidden. It reads G through at alone.
 type Alpha func(at func(int) int64, i int) int64
 
-// Instance is a user's predicate. All of its functions are set.
+// Instance is a user's predicate. All of its functions are set, but perhaps Reads and Stop.
 type Instance struct {
 	Size        int
 	Bottom, Top func(i int) int64
-	Reads       func(i int) []int
-	Alpha       Alpha
+	// Reads is nil if every index reads every other.
+	Reads func(i int) []int
+	Alpha Alpha
+	// Stop returns an error once the job is to end. It is asked between the calls that
+	// the coordinator itself makes of the other functions, which may be slow.
+	Stop func() error
 	// Name and Data let a node make the same Alpha: see Register.
 	Name string
 	Data []byte
@@ -48,40 +52,95 @@ type bound struct {
 // Bind implements problem.Instance.
 func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 	bottom, top := make([]int64, in.Size), make([]int64, in.Size)
-	var arcs predicates.Arcs
 	for j := range in.Size {
 		bottom[j], top[j] = in.Bottom(j), min(in.Top(j), terms.Top)
 		if bottom[j] < -predicates.Limit || bottom[j] > predicates.Limit {
 			return nil, problem.TooLarge(fmt.Sprintf("Bottom(%d)", j))
 		}
-		for _, i := range in.Reads(j) {
-			if i < 0 || i >= in.Size {
-				return nil, input.Errorf("", "Reads(%d) lists %d, but the indices are 0 to %d", j, i, in.Size-1)
-			}
-			arcs.Add(int32(i), int32(j), 0)
+		if err := in.stopped(); err != nil {
+			return nil, err
 		}
 	}
-	graph := arcs.Graph(in.Size)
-	factor := func(l *predicates.Layout) []predicates.Spec {
-		specs := make([]predicates.Spec, len(l.Parts))
-		for b, part := range predicates.Split[int64](graph, l) {
-			specs[b] = &spec{Name: in.Name, Data: in.Data, Size: in.Size, Inbound: *part.Reversed(l.Parts[b].Owned)}
-		}
-		return specs
+	graph, err := in.graph()
+	if err != nil {
+		return nil, err
+	}
+	factor, arcs := predicates.Everywhere(&denseSpec{in.Name, in.Data, in.Size}), in.Size*in.Size
+	if graph != nil {
+		factor, arcs = in.factor(graph), len(graph.To)
 	}
 	b := &bound{in: in, Climb: problem.Climb{Terms: terms, Program: &predicates.Program{
 		Size: in.Size, Bottom: predicates.Vector{Each: bottom}, Top: predicates.Vector{Each: top},
 		Factors: []predicates.Factor{factor, terms.Rules.Factor()}, Graph: graph,
 	}}}
 	if !terms.Rules.Empty() {
-		b.Steps = in.Size + len(graph.To)
+		b.Steps = in.Size + arcs
 	}
 	return b, nil
+}
+
+func (in *Instance) stopped() error {
+	if in.Stop == nil {
+		return nil
+	}
+	return in.Stop()
+}
+
+// graph returns who reads whom, or nil if every index reads every other.
+func (in *Instance) graph() (*predicates.Graph, error) {
+	if in.Reads == nil {
+		return nil, nil
+	}
+	var arcs predicates.Arcs
+	// The first full indices read all others, and have no arcs as long as the rest may too.
+	full, listedBy := 0, make([]int32, in.Size)
+	for j := range in.Size {
+		reads, others := in.Reads(j), 0
+		for _, i := range reads {
+			if i < 0 || i >= in.Size {
+				return nil, input.Errorf("", "Reads(%d) lists %d, but the indices are 0 to %d", j, i, in.Size-1)
+			}
+			if i != j && int(listedBy[i]) != j+1 {
+				listedBy[i], others = int32(j+1), others+1
+			}
+		}
+		if full == j && others == in.Size-1 {
+			full, reads = full+1, nil
+		}
+		for _, i := range reads {
+			arcs.Add(int32(i), int32(j), 0)
+		}
+		if err := in.stopped(); err != nil {
+			return nil, err
+		}
+	}
+	if full == in.Size {
+		return nil, nil
+	}
+	for j := range int32(full) {
+		for i := range int32(in.Size) {
+			arcs.Add(i, j, 0)
+		}
+	}
+	return arcs.Graph(in.Size), nil
+}
+
+func (in *Instance) factor(graph *predicates.Graph) predicates.Factor {
+	return func(l *predicates.Layout) []predicates.Spec {
+		specs := make([]predicates.Spec, len(l.Parts))
+		for b, part := range predicates.Split[int64](graph, l) {
+			specs[b] = &spec{Name: in.Name, Data: in.Data, Size: in.Size, Inbound: *part.Reversed(l.Parts[b].Owned)}
+		}
+		return specs
+	}
 }
 
 // Check has only the user's own functions to go by. It runs them on the whole of G.
 func (b *bound) Check(g []int64) error {
 	for i, value := range g {
+		if err := b.in.stopped(); err != nil {
+			return err
+		}
 		if b.in.Alpha(func(i int) int64 { return g[i] }, i) > value {
 			return fmt.Errorf("index %d is still forbidden", i)
 		}

@@ -7,7 +7,10 @@ import (
 	"github.com/llp/llp/internal/predicates"
 )
 
-func init() { predicates.Register("custom", &spec{}) }
+func init() {
+	predicates.Register("custom", &spec{})
+	predicates.Register("custom-dense", &denseSpec{})
+}
 
 // Maker builds a predicate's Alpha from its Data.
 type Maker func(data []byte) (Alpha, error)
@@ -29,6 +32,13 @@ type spec struct {
 	Inbound predicates.Graph
 }
 
+// denseSpec is a spec whose indices all read one another.
+type denseSpec struct {
+	Name string
+	Data []byte
+	Size int
+}
+
 // rules runs the user's code. What it cannot go on from, it panics with, and the
 // node then fails the job with that message.
 type rules struct {
@@ -37,13 +47,24 @@ type rules struct {
 	alpha Alpha
 	slots []int32 // by index, from 1
 	// readBy is, by slot and from 1, the last rule that has declared it. A read that
-	// is not declared would go stale for good, and only on some splits.
+	// is not declared would go stale for good, and only on some splits. It is nil
+	// if all are declared.
 	readBy []int32
 	rule   int32
 	at     func(int) int64
 }
 
 func (s *spec) Kernel(view *predicates.View) predicates.Kernel {
+	k := s.rules(view)
+	k.readBy = make([]int32, len(view.G))
+	return predicates.RuleKernel(view, k)
+}
+
+func (s *denseSpec) Kernel(view *predicates.View) predicates.Kernel {
+	return predicates.DenseRuleKernel(view, (&spec{Name: s.Name, Data: s.Data, Size: s.Size}).rules(view))
+}
+
+func (s *spec) rules(view *predicates.View) *rules {
 	found, _ := makers.Load(s.Name)
 	maker, ok := found.(Maker)
 	if !ok {
@@ -53,12 +74,12 @@ func (s *spec) Kernel(view *predicates.View) predicates.Kernel {
 	if err != nil {
 		panic(err)
 	}
-	k := &rules{spec: s, view: view, alpha: alpha, slots: make([]int32, s.Size), readBy: make([]int32, len(view.G))}
+	k := &rules{spec: s, view: view, alpha: alpha, slots: make([]int32, s.Size)}
 	for slot, i := range view.Indices {
 		k.slots[i] = int32(slot) + 1
 	}
 	k.at = k.read
-	return predicates.RuleKernel(view, k)
+	return k
 }
 
 func (k *rules) Len() int             { return k.view.Owned }
@@ -72,13 +93,15 @@ func (k *rules) Reads(r int32, f func(int32)) {
 }
 
 func (k *rules) Alpha(_ []int64, r int32) int64 {
-	k.rule, k.readBy[r] = r, r+1
-	k.Reads(r, func(slot int32) { k.readBy[slot] = r + 1 })
+	if k.rule = r; k.readBy != nil {
+		k.readBy[r] = r + 1
+		k.Reads(r, func(slot int32) { k.readBy[slot] = r + 1 })
+	}
 	return k.alpha(k.at, int(k.view.Indices[r]))
 }
 
 func (k *rules) read(i int) int64 {
-	if i < 0 || i >= k.Size || k.slots[i] == 0 || k.readBy[k.slots[i]-1] != k.rule+1 {
+	if i < 0 || i >= k.Size || k.slots[i] == 0 || k.readBy != nil && k.readBy[k.slots[i]-1] != k.rule+1 {
 		panic(fmt.Sprintf("index %d reads index %d, which is not in its Reads", k.view.Indices[k.rule], i))
 	}
 	return k.view.G[k.slots[i]-1]

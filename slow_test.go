@@ -1,0 +1,66 @@
+package llp_test
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"slices"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/llp/llp"
+)
+
+// Each function in turn is slow, and cancels the job at its fifth call.
+func TestASlowFunctionIsNotCalledForLongAfterTheEnd(t *testing.T) {
+	const size = 3000
+	for _, where := range []string{"Bottom", "Reads", "Alpha", "the check"} {
+		ctx, cancel := context.WithCancel(t.Context())
+		var calls, alphas atomic.Int64
+		slow := func(here string) {
+			if here == where {
+				if time.Sleep(time.Millisecond); calls.Add(1) == 5 {
+					cancel()
+				}
+			}
+		}
+		_, err := llp.Solve(ctx, llp.New(llp.Predicate{
+			Size:   size,
+			Bottom: func(int) int64 { slow("Bottom"); return 0 },
+			Reads:  func(int) []int { slow("Reads"); return nil },
+			Alpha: func(llp.View, int) int64 {
+				if slow("Alpha"); alphas.Add(1) > size {
+					slow("the check")
+				}
+				return 0
+			},
+		}), llp.Options{Processes: 2})
+		if cancel(); !errors.Is(err, context.Canceled) || calls.Load() > size/5 {
+			t.Errorf("%s: %v, after %d calls", where, err, calls.Load())
+		}
+	}
+}
+
+func TestReadingEveryIndexTakesNoMemoryForEachPair(t *testing.T) {
+	const size = 6000
+	p := llp.Predicate{Size: size, Alpha: func(g llp.View, i int) int64 { return min(g(size-1-i)+1, 3) }}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	found, err := llp.Solve(t.Context(), llp.New(p), llp.Options{Processes: 3})
+	if runtime.ReadMemStats(&after); err != nil || !slices.Equal(found.Values, slices.Repeat([]int64{3}, size)) {
+		t.Fatalf("not all 3: %v", err)
+	}
+	if bytes := after.TotalAlloc - before.TotalAlloc; bytes > size*size {
+		t.Errorf("%d bytes were allocated", bytes)
+	}
+}
+
+func TestSomeIndicesReadEveryOther(t *testing.T) {
+	all := llp.Predicate{Size: 3, Alpha: func(g llp.View, i int) int64 { return g(2) - int64(i) }}
+	all.Reads = func(i int) []int { return [][]int{{1, 2, 2}, {2, 0}, {}}[i] }
+	all.Bottom = func(i int) int64 { return int64(5 * i) }
+	if found, err := llp.Solve(t.Context(), llp.New(all), llp.Options{}); err != nil || !slices.Equal(found.Values, []int64{10, 9, 10}) {
+		t.Errorf("%+v, %v", found, err)
+	}
+}
