@@ -21,6 +21,7 @@ import (
 // instanceFlags are the flags that describe the instance.
 type instanceFlags struct {
 	read        formats.Options
+	log         logFlags
 	where       []string
 	constraints []string
 	top         string
@@ -28,6 +29,7 @@ type instanceFlags struct {
 
 func (f *instanceFlags) register(cmd *cobra.Command) {
 	flags, o := cmd.Flags(), &f.read
+	f.log.register(cmd)
 	flags.StringArrayVar(&f.where, "where", nil, "add a `CONSTRAINT`, such as 'x >= y + 2'; may be repeated")
 	flags.StringArrayVar(&f.constraints, "constraints", nil, "add the constraints in a `FILE`, one a line, with # comments")
 	flags.StringVar(&f.top, "top", "", "T, the `NUMBER` that no index may pass")
@@ -63,7 +65,7 @@ func (f *instanceFlags) statement(files []string, notice func(string)) (problem.
 		}
 	}
 	f.read.Stdin = os.Stdin
-	in, err := formats.Read(files, f.read)
+	in, err := f.log.readOr(files, f.read)
 	if err != nil {
 		return problem.Statement{}, err
 	}

@@ -34,6 +34,11 @@ func solveCommand() *cobra.Command {
 		Args: needFiles(1, "an instance file, or - for standard input"),
 		RunE: s.run,
 	}
+	s.register(cmd)
+	return cmd
+}
+
+func (s *solver) register(cmd *cobra.Command) {
 	flags, o := cmd.Flags(), &s.engine.base
 	s.out.register(cmd, "table", "json", "csv", "xlsx")
 	flags.BoolVar(&o.Greatest, "greatest", false, "marriage, market: the greatest solution (best for the receivers; the highest prices)")
@@ -45,7 +50,6 @@ func solveCommand() *cobra.Command {
 	s.trace.register(cmd)
 	s.instance.register(cmd)
 	s.engine.register(cmd, solve.NATS)
-	return cmd
 }
 
 func (s *solver) run(cmd *cobra.Command, files []string) error {

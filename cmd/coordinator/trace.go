@@ -18,9 +18,14 @@ import (
 )
 
 // traceFlags ask for a look inside a run.
-type traceFlags struct{ log, report string }
+type traceFlags struct {
+	log, report string
+	// page writes the report.
+	page func(*report.Run, io.Writer) error
+}
 
 func (f *traceFlags) register(cmd *cobra.Command) {
+	f.page = (*report.Run).Write
 	cmd.Flags().StringVar(&f.log, "trace", "", "write the run's events, with vector clocks, to this `FILE` for ShiViz")
 	cmd.Flags().StringVar(&f.report, "report", "", "write a page that replays the run to this `FILE.html`")
 }
@@ -40,7 +45,7 @@ func (f *traceFlags) write(run *report.Run) error {
 		})
 	}
 	if f.report != "" {
-		reportErr = atomicfile.Write(f.report, run.Write)
+		reportErr = atomicfile.Write(f.report, func(w io.Writer) error { return f.page(run, w) })
 	}
 	return errors.Join(logErr, reportErr)
 }

@@ -145,7 +145,7 @@ func (j *Job) present(g []int64) *result.Result {
 
 // Refuted returns the result for an infeasible instance.
 func (j *Job) Refuted(why *problem.Infeasible) *result.Result {
-	return &result.Result{Problem: j.Kind(), Indices: j.Names, Reason: why.Reason, Cycle: why.Cycle}
+	return &result.Result{Problem: j.Kind(), Indices: j.Names, Reason: why.Reason, Cycle: why.Cycle, Answer: problem.Answer{Fields: why.Fields}}
 }
 
 // index returns the index that a flag names, or -1 if the flag is empty. The name

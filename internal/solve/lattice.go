@@ -16,7 +16,7 @@ import (
 func (j *Job) finite(what string) (problem.Lattice, error) {
 	finite, ok := j.Problem.(problem.Lattice)
 	if !ok {
-		return nil, input.Errorf(what, "it is for marriage and market, and this instance is %s", j.Kind())
+		return nil, input.Errorf(what, "it is for marriage, market and logs, and this instance is %s", j.Kind())
 	}
 	return finite, nil
 }
@@ -38,6 +38,9 @@ func (j *Job) distributive(what string) (problem.Lattice, error) {
 
 // explore finds the ends of the lattice, and lets use look for what lies between.
 func (j *Job) explore(ctx context.Context, finite problem.Lattice, joins bool, use func(*lattice.Lattice) error) error {
+	if choosing, ok := finite.(problem.Choosing); ok && choosing.Listable() != nil {
+		return choosing.Listable()
+	}
 	ends := func(r predicates.Runner) (l *lattice.Lattice, err error) {
 		l = &lattice.Lattice{Above: func(g []int64) (bool, error) { return finite.Above(r, g) }}
 		if l.Least, err = finite.Least(r); err == nil && joins {

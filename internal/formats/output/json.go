@@ -26,6 +26,7 @@ func (p *printer) jsonResult(r *result.Result, l layout) {
 	p.member(l, "status")
 	if r.Values == nil {
 		p.jsonText("infeasible")
+		p.jsonFields(r.Answer.Fields, l)
 	} else {
 		p.jsonText("solved")
 		p.text(l.between)
@@ -60,7 +61,11 @@ func (p *printer) jsonResult(r *result.Result, l layout) {
 func (p *printer) jsonSolution(r *result.Result, l layout) {
 	p.text(`"values": `)
 	p.jsonObject(r.Indices, r.Values)
-	for _, field := range r.Answer.Fields {
+	p.jsonFields(r.Answer.Fields, l)
+}
+
+func (p *printer) jsonFields(fields []problem.Field, l layout) {
+	for _, field := range fields {
 		switch {
 		case field.ListAt != nil:
 			p.member(l, field.Name)

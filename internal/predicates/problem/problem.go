@@ -50,6 +50,12 @@ type Lattice interface {
 	Greatest(r predicates.Runner, least []int64) ([]int64, error)
 }
 
+// Choosing is a Lattice that may stand for several, of which it has chosen one to solve.
+type Choosing interface {
+	// Listable returns an *input.Error if it has, since a list would then be incomplete.
+	Listable() error
+}
+
 // TwoSided is a Lattice of matchings in which both sides have lists.
 type TwoSided interface {
 	// Positions returns a function that says, for an index at a value, where its
@@ -89,6 +95,8 @@ type Infeasible struct {
 	Reason string
 	// Cycle lists indices that push one another up, each the next, if that is the cause.
 	Cycle []string
+	// Fields are members of the JSON result that a solution would have too.
+	Fields []Field
 }
 
 func (e *Infeasible) Error() string { return "infeasible: " + e.Reason }

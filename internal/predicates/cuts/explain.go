@@ -1,0 +1,137 @@
+package cuts
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/text"
+)
+
+// retrace walks from the empty cut, and keeps the causes. Unlike the order in which
+// the nodes advanced, they are the same on every engine.
+func (p *Problem) retrace() (w *walk, found bool) {
+	w = newWalk(p.forward, p.Rules.Rules, p.Program.Start())
+	w.last = make([]*push, len(w.g))
+	return w, w.all(p.leaders())
+}
+
+// Explain implements problem.Problem.
+func (p *Problem) Explain(g []int64, host int) []string {
+	const steps = 6
+	if g[host] == 0 {
+		return []string{"a cut cannot hold fewer events than none"}
+	}
+	w, _ := p.retrace()
+	return p.chain(w.last[host], steps)
+}
+
+// chain words a push and then its causes, up to a number of steps.
+func (p *Problem) chain(at *push, steps int) (lines []string) {
+	for ; at != nil && len(lines) < steps; at = at.cause {
+		lines = append(lines, p.step(at))
+	}
+	if earlier := len(causes(at)); earlier > 0 {
+		lines = append(lines, "and so on, for "+counted(earlier, "earlier step"))
+	}
+	return lines
+}
+
+func causes(at *push) (all []*push) {
+	for ; at != nil; at = at.cause {
+		all = append(all, at)
+	}
+	return all
+}
+
+func (p *Problem) step(at *push) string {
+	reached := p.event(at.host, at.to)
+	switch {
+	case at.by >= 0:
+		return fmt.Sprintf("%s happened before event %d of %s", reached, at.cause.to, p.Names.At(at.by))
+	case at.rule != nil:
+		return fmt.Sprintf("the constraint %s needs %s", p.Rules.Quote([]int{at.rule.Source}), reached)
+	case at.cause == nil:
+		return fmt.Sprintf("%s first holds at %s", p.demand(at.host), reached)
+	}
+	return fmt.Sprintf("from event %d on, %s next holds at %s", at.cause.to, p.demand(at.host), reached)
+}
+
+// event names event k of a host, with its line and text.
+func (p *Problem) event(host int, k int64) string {
+	return fmt.Sprintf("event %d of %s (%s: %s)", k, p.Names.At(host), p.in.Line(host, k), text.Quote(p.in.Says(host, k)))
+}
+
+// demand quotes the conditions that must hold at a host, as one.
+func (p *Problem) demand(host int) string {
+	var quoted []string
+	for _, c := range p.binding[host] {
+		quoted = append(quoted, "`"+c.What+"`")
+	}
+	return strings.Join(quoted, " with ")
+}
+
+// ranOut says why a walk is stuck, and what kept pushing it there.
+func (p *Problem) ranOut(w *walk) string {
+	const steps = 3
+	stuck := &w.stuck
+	host, name, spans := stuck.host, p.Names.At(stuck.host), &w.spans[stuck.host]
+	var reason string
+	switch own := stuck.by < 0 && stuck.rule == nil; {
+	case stuck.rule != nil && stuck.rule.Floor == nil:
+		reason = fmt.Sprintf("the constraint %s cannot hold", p.Rules.Quote([]int{stuck.rule.Source}))
+	case stuck.to <= p.in.Len(host):
+		if reason = fmt.Sprintf("%s must rise to %d, past its top, T = %d", name, stuck.to, p.Top); stuck.to > 0 {
+			reason += ": " + p.step(stuck)
+		}
+	case !own:
+		reason = fmt.Sprintf("%s runs out of events: it has %d, and the constraint %s needs more", name, p.in.Len(host), p.Rules.Quote([]int{stuck.rule.Source}))
+	case len(spans.To) == 0:
+		return fmt.Sprintf("%s runs out of events: %s holds at none of its %d", name, p.demand(host), p.in.Len(host))
+	default:
+		reason = fmt.Sprintf("%s runs out of events: %s does not hold from its event %d on", name, p.demand(host), spans.To[len(spans.To)-1]+1)
+	}
+	if stuck.cause == nil {
+		return reason
+	}
+	lines := p.chain(stuck.cause, steps)
+	return reason + ", but " + strings.Join(lines[:min(len(lines), steps)], "; ") + p.pushers(stuck)
+}
+
+// pushers counts what pushed the stuck host along the chain of causes.
+func (p *Problem) pushers(stuck *push) string {
+	var pushers []string
+	times := map[string]int{}
+	for _, at := range causes(stuck) {
+		var pusher string
+		switch {
+		case at.host != stuck.host || at.by < 0 && (at.rule == nil || at.rule.Floor == nil):
+			continue
+		case at.by >= 0:
+			pusher = "the clock of " + p.Names.At(at.by)
+		default:
+			pusher = p.Rules.Quote([]int{at.rule.Source})
+		}
+		if times[pusher]++; times[pusher] == 1 {
+			pushers = append(pushers, pusher)
+		}
+	}
+	if len(pushers) == 0 {
+		return ""
+	}
+	slices.SortStableFunc(pushers, func(a, b string) int { return times[b] - times[a] })
+	for k, pusher := range pushers {
+		pushers[k] = counted(times[pusher], "time") + " by " + pusher
+	}
+	return fmt.Sprintf(". In all, %s was pushed %s", p.Names.At(stuck.host), problem.Enumerate(pushers))
+}
+
+// tooFew says that "any K" has fewer than K hosts to choose from.
+func (p *Problem) tooFew(c *Condition) string {
+	where := "none"
+	if len(p.candidates) > 0 {
+		where = problem.Enumerate(p.Names.Pick(p.candidates)) + " alone"
+	}
+	return fmt.Sprintf("`%s` needs %s, but can hold at %s", c.Text, counted(c.Any, "host"), where)
+}
