@@ -1,6 +1,11 @@
 package detector
 
-import "github.com/llp/llp/internal/protocol"
+import (
+	"fmt"
+	"strings"
+
+	"github.com/llp/llp/internal/protocol"
+)
 
 // counting is the agent of the counters detector. An idle block reports how many
 // state messages it has sent and applied on each channel, and the pass is over
@@ -16,21 +21,30 @@ import "github.com/llp/llp/internal/protocol"
 type counting struct {
 	send     Send
 	channels []protocol.Channel // by peer
-	changed  []int
-	listed   []bool
+	changed  []bool             // since the last report
 	// due says that a message was applied, and none sent since.
 	due    bool
 	probed bool
 }
 
 func newCounting(_, blocks int, send Send) Agent {
-	return &counting{send: send, channels: make([]protocol.Channel, blocks), listed: make([]bool, blocks), due: true, probed: true}
+	a := &counting{send: send, channels: make([]protocol.Channel, blocks), changed: make([]bool, blocks), due: true, probed: true}
+	for peer := range a.channels {
+		a.channels[peer].Peer = peer
+	}
+	return a
+}
+
+func (a *counting) String() string {
+	text := protocol.Counts(a.channels, "nothing sent or applied")
+	if a.due || a.probed {
+		text += "; reports once it is idle"
+	}
+	return text
 }
 
 func (a *counting) channel(peer int) *protocol.Channel {
-	if !a.listed[peer] {
-		a.listed[peer], a.changed = true, append(a.changed, peer)
-	}
+	a.changed[peer] = true
 	return &a.channels[peer]
 }
 
@@ -52,12 +66,13 @@ func (a *counting) Idle() {
 	if !a.due && !a.probed {
 		return
 	}
-	report := &protocol.Signal{Kind: protocol.Report, Flag: a.due, Channels: make([]protocol.Channel, len(a.changed))}
-	for k, peer := range a.changed {
-		report.Channels[k] = a.channels[peer]
-		report.Channels[k].Peer, a.listed[peer] = peer, false
+	report := &protocol.Signal{Kind: protocol.Report, Flag: a.due}
+	for peer, changed := range a.changed {
+		if changed {
+			report.Channels, a.changed[peer] = append(report.Channels, a.channels[peer]), false
+		}
 	}
-	a.changed, a.due, a.probed = a.changed[:0], false, false
+	a.due, a.probed = false, false
 	a.send(protocol.Coordinator, report)
 }
 
@@ -68,7 +83,6 @@ type ledger struct {
 	blocks   []account
 	silent   int // blocks that have not yet reported
 	differ   int // channels whose counts differ
-	wave     int // unprompted reports so far
 }
 
 type counts struct{ sent, applied int64 }
@@ -77,13 +91,22 @@ type account struct {
 	reported bool
 	// behind counts channels on which its report has the lower count, and so is stale.
 	behind int
-	// probedIn is the wave of its last probe, and probing says that it has not reported since.
-	probedIn int
-	probing  bool
+	// unasked says that a wave has begun since its last probe, and probing that it has not reported since a probe.
+	unasked, probing bool
 }
 
 func newLedger(blocks int, send Send) Monitor {
 	return &ledger{send: send, channels: map[[2]int]counts{}, blocks: make([]account, blocks), silent: blocks}
+}
+
+func (l *ledger) String() string {
+	var behind strings.Builder
+	for block, a := range l.blocks {
+		if a.behind > 0 {
+			fmt.Fprintf(&behind, "; block%d is behind", block)
+		}
+	}
+	return fmt.Sprintf("%d of %d blocks have reported; the counts differ on %d channels%s", len(l.blocks)-l.silent, len(l.blocks), l.differ, &behind)
 }
 
 func (l *ledger) Receive(from int, signal *protocol.Signal) bool {
@@ -93,20 +116,19 @@ func (l *ledger) Receive(from int, signal *protocol.Signal) bool {
 	if !l.blocks[from].reported {
 		l.silent--
 	}
-	if l.blocks[from].reported, l.blocks[from].probing = true, false; signal.Flag {
-		l.wave++
-	}
+	l.blocks[from].reported, l.blocks[from].probing = true, false
 	for _, c := range signal.Channels {
 		if c.Peer >= 0 && c.Peer < len(l.blocks) {
 			l.update([2]int{from, c.Peer}, func(n *counts) { n.sent = c.Sent })
 			l.update([2]int{c.Peer, from}, func(n *counts) { n.applied = c.Applied })
 		}
 	}
-	// A stale block is probed once in each wave. The last wave begins after the
-	// last message was applied, so every answer to it is final.
+	// A report that was not asked for begins a wave, in which a stale block is probed once.
+	// The last wave begins after the last message was applied, so every answer to it is final.
 	for block := range l.blocks {
-		if a := &l.blocks[block]; a.reported && a.behind > 0 && a.probedIn < l.wave && !a.probing {
-			a.probedIn, a.probing = l.wave, true
+		a := &l.blocks[block]
+		if a.unasked = a.unasked || signal.Flag; a.reported && a.behind > 0 && a.unasked && !a.probing {
+			a.unasked, a.probing = false, true
 			l.send(block, &protocol.Signal{Kind: protocol.Probe})
 		}
 	}

@@ -10,6 +10,9 @@ package detector
 
 import (
 	"errors"
+	"fmt"
+	"slices"
+	"sync"
 
 	"github.com/llp/llp/internal/protocol"
 	"github.com/llp/llp/internal/values/names"
@@ -42,6 +45,9 @@ type Detector struct {
 	Monitor func(blocks int, send Send) Monitor
 }
 
+// mu guards all.
+var mu sync.RWMutex
+
 // The first is the default.
 var all = []Detector{
 	{"counters", newCounting, newLedger},
@@ -49,10 +55,26 @@ var all = []Detector{
 	{"dijkstra-scholten", newTree, func(blocks int, _ Send) Monitor { return &countdown{blocks} }},
 }
 
+// Register adds a detector to those of this OS process, unless its name is taken.
+func Register(d Detector) (ok bool) {
+	mu.Lock()
+	defer mu.Unlock()
+	if ok = !slices.ContainsFunc(all, func(other Detector) bool { return other.Name == d.Name }); ok {
+		all = append(all, d)
+	}
+	return ok
+}
+
+func known() []Detector {
+	mu.RLock()
+	defer mu.RUnlock()
+	return all
+}
+
 // Names lists the detectors.
 func Names() []string {
 	var list []string
-	for _, d := range all {
+	for _, d := range known() {
 		list = append(list, d.Name)
 	}
 	return list
@@ -60,7 +82,7 @@ func Names() []string {
 
 // Named returns a detector; the empty name is the default.
 func Named(name string) (Detector, error) {
-	for _, d := range all {
+	for _, d := range known() {
 		if d.Name == name || name == "" {
 			return d, nil
 		}
@@ -83,6 +105,8 @@ func Ends(m Monitor, from int, signal *protocol.Signal) (*protocol.Signal, bool)
 
 // countdown waits for a number of Done signals.
 type countdown struct{ left int }
+
+func (c *countdown) String() string { return fmt.Sprintf("waits for %d more to say done", c.left) }
 
 func (c *countdown) Receive(_ int, signal *protocol.Signal) bool {
 	if signal.Kind == protocol.Done {

@@ -1,6 +1,10 @@
 package detector
 
-import "github.com/llp/llp/internal/protocol"
+import (
+	"fmt"
+
+	"github.com/llp/llp/internal/protocol"
+)
 
 // safra is Safra's token ring. A token visits each block when it is idle, and
 // sums messages sent less messages applied. A block that has applied one since
@@ -20,6 +24,17 @@ func newSafra(self, blocks int, send Send) Agent {
 		a.token = &protocol.Signal{Flag: blocks > 1} // a failed round, so that a real one starts
 	}
 	return a
+}
+
+func (a *safra) String() string {
+	text := fmt.Sprintf("%s; sent less applied is %d", protocol.Colour(a.black), a.balance)
+	switch {
+	case a.token == nil:
+		return text
+	case a.token.Kind != protocol.Token:
+		return text + "; starts the token once it is idle"
+	}
+	return text + fmt.Sprintf("; holds the token (%s, count %d)", protocol.Colour(a.token.Flag), a.token.Value)
 }
 
 func (a *safra) Sent(int) { a.balance++ }

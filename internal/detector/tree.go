@@ -1,6 +1,11 @@
 package detector
 
-import "github.com/llp/llp/internal/protocol"
+import (
+	"fmt"
+
+	"github.com/llp/llp/internal/protocol"
+	"github.com/llp/llp/internal/protocol/trace"
+)
 
 // tree is Dijkstra and Scholten's detector. The message that wakes a block makes
 // its sender the block's parent, and the start of the pass makes the coordinator
@@ -18,6 +23,17 @@ type tree struct {
 
 func newTree(_, blocks int, send Send) Agent {
 	return &tree{send: send, engaged: true, parent: protocol.Coordinator, owed: make([]int64, blocks)}
+}
+
+func (a *tree) String() string {
+	if !a.engaged {
+		return "out of the tree"
+	}
+	text := fmt.Sprintf("in the tree under %v; %d of its messages not yet released", trace.Host{Block: a.parent}, a.deficit)
+	for _, peer := range a.debtors {
+		text += fmt.Sprintf("; owes block%d %d", peer, a.owed[peer])
+	}
+	return text
 }
 
 func (a *tree) Sent(int) { a.deficit++ }
