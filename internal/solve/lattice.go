@@ -43,6 +43,9 @@ func (j *Job) explore(ctx context.Context, finite problem.Lattice, joins bool, u
 	}
 	ends := func(r predicates.Runner) (l *lattice.Lattice, err error) {
 		l = &lattice.Lattice{Above: func(g []int64) (bool, error) { return finite.Above(r, g) }}
+		if lowering, ok := finite.(problem.Lowering); ok {
+			l.Below = lowering.Below
+		}
 		if l.Least, err = finite.Least(r); err == nil && joins {
 			l.Greatest, err = finite.Greatest(r, l.Least)
 		}

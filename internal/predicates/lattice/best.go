@@ -11,22 +11,22 @@ type Cost func(index int, value int64) int64
 // Each element of the slice changes the sum by a fixed amount, so that solution is
 // the slice's lightest order ideal. The floors are the events of its elements.
 func (l *Lattice) LeastSum(cost Cost) ([]int64, error) {
-	elements, chains, err := l.elements()
+	p, err := l.poset(maxElements)
 	if err != nil {
 		return nil, err
 	}
-	weights := make([]int64, len(elements))
-	for i, chain := range chains {
+	weights := make([]int64, len(p.elements))
+	for i, chain := range p.chains {
 		before := cost(i, l.Least[i])
 		for _, e := range chain {
-			after := cost(i, e.g[i])
+			after := cost(i, l.Least[i]+e.by)
 			weights[e.position] += after - before
 			before = after
 		}
 	}
 	floors := slices.Clone(l.Least)
-	for position, chosen := range lightestIdeal(weights, covers(elements, chains)) {
-		if e := elements[position].event; chosen {
+	for position, chosen := range lightestIdeal(weights, p.covers()) {
+		if e := p.elements[position].event; chosen {
 			floors[e.index] = max(floors[e.index], e.value)
 		}
 	}

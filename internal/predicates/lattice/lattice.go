@@ -1,5 +1,5 @@
-// Package lattice lists the solutions of a lattice-linear predicate, and finds its
-// slice. All that it needs is the least solution above a given vector.
+// Package lattice lists the solutions of a lattice-linear predicate, and finds its slice
+// and its cheapest solutions. All that it needs is the least solution above a given vector.
 package lattice
 
 import "slices"
@@ -13,6 +13,8 @@ type Lattice struct {
 	// Greatest is nil unless the set is also closed under joins.
 	Greatest []int64
 	Above    Above
+	// Below, which may be nil, lowers g to the greatest solution below it. It saves runs.
+	Below func(g []int64) error
 
 	// irreducibles remembers J(i, v), the least solution with G[i] >= v.
 	irreducibles map[event][]int64

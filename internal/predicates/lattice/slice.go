@@ -2,9 +2,9 @@ package lattice
 
 import (
 	"cmp"
-	"encoding/binary"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -14,12 +14,8 @@ const (
 	maxValues   = 100_000_000
 )
 
-type element struct {
-	g []int64
-	// event is one whose least solution it is, so it lies below just the solutions
-	// that have reached that event.
-	event    event
-	position int
+func tooLarge(elements int) error {
+	return fmt.Errorf("the slice has more than %d elements; narrow it with constraints or --top", elements)
 }
 
 // raise takes solution g to the least one that has also reached an event below Greatest.
@@ -34,57 +30,102 @@ func (l *Lattice) raise(g []int64, e event) error {
 
 // Slice returns the join-irreducible solutions in lexicographic order, and the
 // pairs {a, b} where b covers a. The lattice must have a Greatest.
-func (l *Lattice) Slice() (irreducibles [][]int64, pairs [][2]int, err error) {
-	elements, chains, err := l.elements()
+func (l *Lattice) Slice() (irreducibles [][]int64, covers [][2]int, err error) {
+	p, err := l.poset(min(maxElements, maxValues/max(len(l.Least), 1)))
 	if err != nil {
 		return nil, nil, err
 	}
-	for _, e := range elements {
-		irreducibles = append(irreducibles, e.g)
+	for _, e := range p.elements {
+		irreducibles = append(irreducibles, e.fill(make([]int64, len(l.Least)), l.Least))
 	}
-	return irreducibles, covers(elements, chains), nil
+	return irreducibles, p.covers(), nil
 }
 
-// elements returns the slice's elements in order, and for each index the chain of
-// those that raise it.
-func (l *Lattice) elements() (elements []*element, chains [][]*element, err error) {
-	known, chains := map[string]*element{}, make([][]*element, len(l.Least))
-	var key []byte
-	for i := range l.Least {
-		if l.Least[i] == l.Greatest[i] {
-			continue
-		}
+// poset is a slice as it is found.
+type poset struct {
+	*Lattice
+	elements []*element
+	// chains has, for each index, the elements that take it to each of its values.
+	chains [][]link
+
+	known        map[string]*element // by rises
+	placed       map[event]*element  // events whose element is known without a run
+	rises        []byte
+	most, values int
+}
+
+// link is an element, and by how much it raises the chain's index.
+type link struct {
+	*element
+	by int64
+}
+
+// poset finds the elements, if there are no more than most, and puts them in order.
+func (l *Lattice) poset(most int) (*poset, error) {
+	p := &poset{Lattice: l, chains: make([][]link, len(l.Least)), known: map[string]*element{}, placed: map[event]*element{}, most: most}
+	g := make([]int64, len(l.Least))
+	for i, least := range l.Least {
 		// J(i, v) grows with v, so each run goes on from the last.
-		for g := slices.Clone(l.Least); g[i] < l.Greatest[i]; {
-			e := event{i, g[i] + 1}
-			if err := l.raise(g, e); err != nil {
-				return nil, nil, err
-			}
-			key = key[:0]
-			for _, value := range g {
-				key = binary.AppendVarint(key, value)
-			}
-			found := known[string(key)]
-			if found == nil {
-				if len(elements) >= min(maxElements, maxValues/len(g)) {
-					return nil, nil, fmt.Errorf("the slice has more than %d elements; narrow it with constraints or --top", len(elements))
+		for last := (link{element: new(element)}); least+last.by < l.Greatest[i]; {
+			e := event{i, least + last.by + 1}
+			found := p.placed[e]
+			if delete(p.placed, e); found == nil {
+				var err error
+				if found, err = p.find(last.fill(g, l.Least), e); err != nil {
+					return nil, err
 				}
-				found = &element{g: slices.Clone(g), event: e}
-				known[string(key)], elements = found, append(elements, found)
 			}
-			chains[i] = append(chains[i], found)
+			last = link{found, found.at(i)}
+			p.chains[i] = append(p.chains[i], last)
 		}
 	}
-	slices.SortFunc(elements, func(a, b *element) int { return slices.Compare(a.g, b.g) })
-	for position, e := range elements {
+	slices.SortFunc(p.elements, func(a, b *element) int { return cmp.Compare(a.rises, b.rises) })
+	for position, e := range p.elements {
 		e.position = position
 	}
-	return elements, chains, nil
+	return p, nil
 }
 
-func covers(elements []*element, chains [][]*element) (pairs [][2]int) {
-	for _, e := range elements {
-		for _, lower := range e.covered(chains) {
+// find returns the element of an event, by a run from solution g, which it changes.
+func (p *poset) find(g []int64, e event) (*element, error) {
+	if err := p.raise(g, e); err != nil {
+		return nil, err
+	}
+	p.rises = appendRises(p.rises[:0], p.Least, g)
+	found := p.known[string(p.rises)]
+	if found == nil {
+		found = &element{rises: string(p.rises), event: e}
+		if p.values += found.size(); len(p.elements) == p.most || p.values > maxValues {
+			return nil, tooLarge(len(p.elements))
+		}
+		p.known[found.rises], p.elements = found, append(p.elements, found)
+	}
+	// An element that moves many indices at once would be found once for each. A run
+	// downward ends that, but costs more, so it waits until the repeats have cost as much.
+	if found.runs++; p.Below != nil && found.runs == 1+int(math.Sqrt(float64(len(g)))) {
+		return found, p.place(found, g, e)
+	}
+	return found, nil
+}
+
+// place notes all events whose element is found, which is g and is that of e. They are
+// those between it and the one solution that it covers: the greatest below it without e.
+func (p *poset) place(found *element, g []int64, e event) error {
+	g[e.index] = e.value - 1
+	if err := p.Below(g); err != nil {
+		return err
+	}
+	for i, by := range found.all() {
+		if i > e.index && g[i] < p.Least[i]+by {
+			p.placed[event{i, g[i] + 1}] = found
+		}
+	}
+	return nil
+}
+
+func (p *poset) covers() (pairs [][2]int) {
+	for _, e := range p.elements {
+		for _, lower := range p.covered(e) {
 			pairs = append(pairs, [2]int{lower.position, e.position})
 		}
 	}
@@ -93,21 +134,22 @@ func covers(elements []*element, chains [][]*element) (pairs [][2]int) {
 
 // covered returns the elements that e covers: the maximal ones among the highest
 // that each chain has below e.
-func (e *element) covered(chains [][]*element) []*element {
+func (p *poset) covered(e *element) []*element {
 	var below []*element
-	for i, chain := range chains {
-		at, exact := slices.BinarySearchFunc(chain, e.g[i], func(c *element, value int64) int { return cmp.Compare(c.g[i], value) })
-		if exact && chain[at] != e {
-			at++
-		}
-		if at > 0 {
-			below = append(below, chain[at-1])
+	for i, by := range e.all() {
+		chain := p.chains[i]
+		at, _ := slices.BinarySearchFunc(chain, by, func(c link, by int64) int { return cmp.Compare(c.by, by) })
+		if chain[at].element != e {
+			below = append(below, chain[at].element)
+		} else if at > 0 {
+			below = append(below, chain[at-1].element)
 		}
 	}
 	slices.SortFunc(below, func(a, b *element) int { return b.position - a.position })
 	var maximal []*element
-	for _, c := range below {
-		if !slices.ContainsFunc(maximal, func(m *element) bool { return m.g[c.event.index] >= c.event.value }) {
+	for _, c := range slices.Compact(below) {
+		i := c.event.index
+		if !slices.ContainsFunc(maximal, func(m *element) bool { return p.Least[i]+m.at(i) >= c.event.value }) {
 			maximal = append(maximal, c)
 		}
 	}

@@ -18,6 +18,11 @@ type bound struct {
 	problem.Climb
 	in    *Instance
 	lists *lists
+
+	// Least and Greatest leave these for Above and Below.
+	least, ceiling []int64
+	falling        *predicates.Program
+	alone          predicates.Alone
 }
 
 // Whole implements problem.Whole.
@@ -65,6 +70,7 @@ func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 func (b *bound) Least(r predicates.Runner) ([]int64, error) {
 	g, err := b.Climb.Least(r)
 	if err != nil || b.Rules.Empty() || !b.lists.emptied(g) {
+		b.least = g
 		return g, err
 	}
 	left := func(s visit) bool { return s.position != g[s.proposer] }
@@ -73,24 +79,6 @@ func (b *bound) Least(r predicates.Runner) ([]int64, error) {
 	gone := best[z][slices.IndexFunc(best[z], left)].proposer
 	return nil, &problem.Infeasible{Reason: fmt.Sprintf("%s must go past %s, who is left with an empty seat, so the two block every matching%s",
 		b.Names.At(int(gone)), b.in.Receivers.At(z), b.Blame(g, []int{int(gone)}))}
-}
-
-// Above implements problem.Lattice.
-func (b *bound) Above(r predicates.Runner, g []int64) (bool, error) {
-	stop, err := b.From(r, g, "")
-	return err == nil && stop == nil && !b.lists.emptied(g), err
-}
-
-// ClosedUnderJoins implements problem.Lattice.
-func (*bound) ClosedUnderJoins() error { return nil }
-
-// Greatest implements problem.Lattice.
-func (b *bound) Greatest(r predicates.Runner, _ []int64) ([]int64, error) {
-	return b.Descend(r, &predicates.Program{
-		Size: b.Program.Size, Bottom: predicates.Vector{Each: predicates.Negate(slices.Clone(b.Program.Top.Each))},
-		Factors:  []predicates.Factor{b.lists.offers},
-		Stepwise: predicates.Everywhere(ship(lockstep{Lists: *b.lists, Descending: true}, b.lists.supervisors)),
-	}, 0, nil)
 }
 
 // influences links each proposer to those who took the seats that it has lost, and

@@ -43,6 +43,7 @@ type Problem interface {
 type Lattice interface {
 	Problem
 	// Above raises g to the least solution above it, and says whether there is one.
+	// It comes after Least, whose vector the caller must not have changed.
 	Above(r predicates.Runner, g []int64) (bool, error)
 	// ClosedUnderJoins returns an *input.Error if the instance's solutions are not.
 	ClosedUnderJoins() error
@@ -54,6 +55,12 @@ type Lattice interface {
 type Choosing interface {
 	// Listable returns an *input.Error if it has, since a list would then be incomplete.
 	Listable() error
+}
+
+// Lowering is a Lattice that, after Greatest, can also go downward without the nodes.
+type Lowering interface {
+	// Below lowers g, which is above the least solution, to the greatest one below it.
+	Below(g []int64) error
 }
 
 // TwoSided is a Lattice of matchings in which both sides have lists.
