@@ -19,21 +19,22 @@ import (
 	"github.com/llp/llp/internal/engine/fault"
 	"github.com/llp/llp/internal/engine/sim"
 	"github.com/llp/llp/internal/solve"
+	"github.com/llp/llp/internal/solve/scenario"
 	"github.com/llp/llp/internal/values/input"
 )
 
 // engineFlags say where and how the nodes run.
 type engineFlags struct {
-	base                       solve.Options
-	processes, detector, delay string
-	bandwidth, metrics         string
-	timeout                    time.Duration
-	nats                       cli.ConnectFlags
-	log                        cli.LogFlag
-	flags                      *pflag.FlagSet
+	base                         solve.Options
+	processes, detector, delay   string
+	bandwidth, scenario, metrics string
+	timeout                      time.Duration
+	nats                         cli.ConnectFlags
+	log                          cli.LogFlag
+	flags                        *pflag.FlagSet
 }
 
-var faultFlags = []string{"loss", "duplicate", "delay", "bandwidth", "shared", "step-time", "crashes", "partitions", "pauses", "stalls", "spread"}
+var faultFlags = []string{"loss", "duplicate", "delay", "bandwidth", "scenario", "shared", "step-time", "crashes", "partitions", "pauses", "stalls", "spread"}
 
 func (f *engineFlags) register(cmd *cobra.Command, defaultEngine string) {
 	flags, o := cmd.Flags(), &f.base
@@ -51,6 +52,7 @@ func (f *engineFlags) register(cmd *cobra.Command, defaultEngine string) {
 	flags.Float64Var(&o.Sim.Duplicate, "duplicate", 0, "sim: the chance `P` that a message comes twice")
 	flags.StringVar(&f.delay, "delay", "1ms..10ms", "sim: how long a message takes, `MIN..MAX`")
 	flags.StringVar(&f.bandwidth, "bandwidth", "", "sim: the `RATE` of each link, such as 10Mbit (default: no limit)")
+	flags.StringVar(&f.scenario, "scenario", "", "sim: a JSON or YAML `FILE` that scripts links, crashes, pauses and partitions")
 	flags.BoolVar(&o.Sim.Shared, "shared", false, "sim: all links share that one rate")
 	flags.DurationVar(&o.Sim.StepTime, "step-time", sim.DefaultStepTime, "sim: the `TIME` that a node takes to look at one arc, choice or constraint")
 	flags.IntVar(&o.Sim.Crashes, "crashes", 0, "sim: crash a node `N` times")
@@ -86,8 +88,16 @@ func (f *engineFlags) options() (o solve.Options, err error) {
 	if o.Detector, err = detector.Named(f.detector); err != nil {
 		return o, input.Errorf("--detector", "%v; there are %s", err, strings.Join(detector.Names(), ", "))
 	}
-	if o.Sim.MinDelay, o.Sim.MaxDelay, err = parseDelay(f.delay); err != nil {
-		return o, err
+	delay, err := scenario.ParseDelay(f.delay)
+	if err != nil {
+		return o, input.Errorf("--delay", "%v", err)
+	}
+	if o.Sim.MinDelay, o.Sim.MaxDelay = delay[0], delay[1]; f.scenario != "" {
+		script, err := scenario.Read(f.scenario)
+		if err != nil {
+			return o, err
+		}
+		o.Sim.Links, o.Sim.Steps = script.Links, script.Steps
 	}
 	if f.bandwidth != "" {
 		if o.Sim.Bandwidth, err = fault.ParseBandwidth(f.bandwidth); err != nil {
@@ -146,19 +156,4 @@ func parseProcesses(text string) (int, error) {
 	default:
 		return n, nil
 	}
-}
-
-// parseDelay reads MIN..MAX, or one time for both.
-func parseDelay(text string) (least, most time.Duration, err error) {
-	from, to, isRange := strings.Cut(text, "..")
-	if !isRange {
-		to = from
-	}
-	if least, err = time.ParseDuration(from); err == nil {
-		most, err = time.ParseDuration(to)
-	}
-	if err != nil {
-		return 0, 0, input.Errorf("--delay", "%q is not like 1ms..20ms", text)
-	}
-	return least, most, nil
 }

@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/llp/llp/internal/engine/sim"
 	"github.com/llp/llp/internal/formats/result"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/predicates/constraint"
@@ -29,6 +30,8 @@ type Job struct {
 	Loading time.Duration
 	// Programs lists the programs of the last run, for replaying its trace.
 	Programs []*predicates.Program
+	// Simulated is the network of the last run, if that was the simulator.
+	Simulated *sim.Network
 
 	statement problem.Statement
 	options   Options
@@ -87,6 +90,12 @@ func (j *Job) scope() constraint.Scope {
 	}
 	return scope
 }
+
+// Statement returns what the job was prepared from.
+func (j *Job) Statement() problem.Statement { return j.statement }
+
+// Options returns the job's options, with their defaults filled in.
+func (j *Job) Options() Options { return j.options }
 
 // Kind returns the name of the job's problem.
 func (j *Job) Kind() string { return j.statement.Instance.Kind() }

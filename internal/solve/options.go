@@ -44,6 +44,7 @@ type Options struct {
 	// Target and Explain name an index, or are empty.
 	Target, Explain string
 
+	// Sim is the simulated network. Its seed, links and steps are for the NATS engine too.
 	Sim sim.Config
 	// Connect, Job and Store are for the NATS engine. Tick replaces its clock's period.
 	Connect    connect.Options
@@ -100,6 +101,9 @@ func (o *Options) complete() (err error) {
 		return input.Errorf("--shared", "it needs --bandwidth")
 	case min(s.Crashes, s.Partitions, s.Pauses, s.Stalls) < 0 || max(s.Crashes, s.Partitions, s.Pauses, s.Stalls) > 10_000:
 		return input.Errorf("--crashes, --partitions, --pauses, --stalls", "each must be from 0 to 10000")
+	}
+	if err := o.checkScenario(); err != nil {
+		return err
 	}
 	return checkpoint.CheckID(o.Job)
 }

@@ -29,14 +29,20 @@ type run struct {
 	network engine.Network
 	blocks  int
 	began   time.Duration
+	options *Options
+	// scenario is set by Close, if there were steps.
+	scenario *result.ScenarioStats
 }
 
 // start opens an engine. The simulator first runs rehearsal, which stands for the job.
 func (j *Job) start(ctx context.Context, rehearsal func(predicates.Runner)) (*run, error) {
 	o := &j.options
-	r := &run{blocks: engine.Blocks(o.Processes, j.Names.Len())}
+	r := &run{options: o, blocks: engine.Blocks(o.Processes, j.Names.Len())}
 	if r.blocks > engine.MaxBlocks {
 		return nil, input.Errorf("--processes", "%d processes are too many; the limit is %d", r.blocks, engine.MaxBlocks)
+	}
+	if err := o.checkParties(r.blocks); err != nil {
+		return nil, err
 	}
 	switch o.Engine {
 	case Local:
@@ -49,7 +55,7 @@ func (j *Job) start(ctx context.Context, rehearsal func(predicates.Runner)) (*ru
 		}); err != nil {
 			return nil, err
 		}
-		r.network = simulated
+		r.network, j.Simulated = simulated, simulated
 	default:
 		r.network = cluster.New(cluster.Config{Connect: o.Connect, Store: o.Store, Job: j.resumable(), Notice: o.Notice, Tick: o.Tick})
 	}
@@ -94,8 +100,8 @@ func (j *Job) Solve(ctx context.Context) (*result.Result, error) {
 	if stats.Sim == nil {
 		stats.SolveSeconds += best.took.Seconds()
 	}
-	j.Programs = r.Programs
 	r.Close()
+	j.Programs, stats.Scenario = r.Programs, r.scenario
 
 	var found *result.Result
 	began := r.network.Now()

@@ -7,8 +7,10 @@ package fault
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -36,9 +38,14 @@ type Rule struct {
 	Loss, Duplicate *float64
 	Delay           *[2]time.Duration
 	Bandwidth       *int64
+	// Lose and Repeat pick frames by their number on each link, from 1.
+	Lose, Repeat []int64
+	// Place is where the user wrote it.
+	Place string `cbor:"-"`
 }
 
-func (r Rule) apply(l *Link) {
+func (r Rule) apply(l *pair) {
+	l.lose, l.repeat = append(l.lose, r.Lose...), append(l.repeat, r.Repeat...)
 	if r.Loss != nil {
 		l.Loss = *r.Loss
 	}
@@ -67,6 +74,9 @@ type pair struct {
 	Link
 	random rand.PCG
 	empty  time.Duration
+	// frames counts those that it has carried, of which some are picked.
+	frames       int64
+	lose, repeat []int64
 }
 
 // NewLinks returns links that are as all says, but for the rules. A later rule
@@ -95,11 +105,11 @@ func (l *Links) pair(from, to int) *pair {
 	p.random.Seed(l.seed, uint64(from+1)<<32|uint64(to+1))
 	for _, r := range l.rules {
 		if (r.From == Any || r.From == from) && (r.To == Any || r.To == to) {
-			r.apply(&p.Link)
+			r.apply(p)
 		}
 	}
 	if from == to { // a party's way to the broker and back, which has no faults of its own
-		p.Loss, p.Duplicate = 0, 0
+		p.Loss, p.Duplicate, p.lose, p.repeat = 0, 0, nil, nil
 	}
 	l.pairs[[2]int{from, to}] = p
 	return p
@@ -109,7 +119,9 @@ func (l *Links) pair(from, to int) *pair {
 // call. It appends to arrivals when each copy arrives: none, one or two.
 func (l *Links) Carry(arrivals []time.Duration, now time.Duration, from, to, bytes int) []time.Duration {
 	p := l.pair(from, to)
-	lost, repeated := p.draw() < p.Loss, p.draw() < p.Duplicate
+	p.frames++
+	lost := p.draw() < p.Loss || slices.Contains(p.lose, p.frames)
+	repeated := p.draw() < p.Duplicate || slices.Contains(p.repeat, p.frames)
 	first, second := p.delay(), p.delay()
 	if p.Bandwidth > 0 {
 		empty := &p.empty
@@ -126,6 +138,28 @@ func (l *Links) Carry(arrivals []time.Duration, now time.Duration, from, to, byt
 		return append(arrivals, now+first, now+second)
 	}
 	return append(arrivals, now+first)
+}
+
+// Picked returns, for each link that has been used, a rule that has its delay and picks
+// out the frames that it has lost and repeated.
+func (l *Links) Picked() (rules []Rule) {
+	again := NewLinks(l.seed, l.all, l.rules)
+	for _, ends := range slices.SortedFunc(maps.Keys(l.pairs), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }) {
+		p := l.pairs[ends]
+		rule := Rule{From: ends[0], To: ends[1], Delay: &[2]time.Duration{p.MinDelay, p.MaxDelay}}
+		for frame := range p.frames {
+			switch len(again.Carry(nil, 0, rule.From, rule.To, 0)) {
+			case 0:
+				rule.Lose = append(rule.Lose, frame+1)
+			case 2:
+				rule.Repeat = append(rule.Repeat, frame+1)
+			}
+		}
+		if rule.From != rule.To {
+			rules = append(rules, rule)
+		}
+	}
+	return rules
 }
 
 // draw returns a number from 0 up to, but not including, 1.

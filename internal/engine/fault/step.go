@@ -18,6 +18,8 @@ type Step struct {
 	Cut Cut
 	// For is how long any fault but a crash lasts.
 	For time.Duration
+	// Place is where the user wrote it.
+	Place string `cbor:"-"`
 }
 
 // Action is what a step does.
@@ -41,6 +43,8 @@ type Trigger struct {
 	Block int
 	Count int64
 	Time  time.Duration
+	// Lag puts the step off until that many more numbered frames have been delivered.
+	Lag int64
 }
 
 // Moment is a kind of trigger.

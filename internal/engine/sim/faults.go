@@ -16,6 +16,7 @@ type faults struct {
 	whole      progress
 	rehearsing bool
 	pending    []*planned
+	fallen     []fault.Step
 	// forcedIn is the pass in whose collection faults were last forced.
 	forcedIn  uint64
 	crashedAt []int64 // advances
@@ -28,9 +29,9 @@ type planned struct {
 	fault.Step
 	// drawn says that it comes from the seed, and so must fall before the job ends.
 	drawn bool
-	// Once it is due, it falls when lag more numbered frames have been delivered.
-	due bool
-	lag int64
+	// Once it is due, it falls when the count of numbered frames delivered reaches after.
+	due   bool
+	after int64
 }
 
 func (f *faults) cut(from, to int) bool {
@@ -54,6 +55,9 @@ func (n *Network) Unfired() (steps []fault.Step) {
 	}
 	return steps
 }
+
+// Script returns rules and steps that ask for just what the run has met with so far.
+func (n *Network) Script() ([]fault.Rule, []fault.Step) { return n.links.Picked(), n.faults.fallen }
 
 // setAlarms makes an event of each step's time, so that none falls late.
 func (n *Network) setAlarms() {
@@ -93,14 +97,19 @@ func (n *Network) injectFaults() {
 	}
 	f.pending = slices.DeleteFunc(f.pending, func(p *planned) bool {
 		if !p.due && n.reached(p.When) {
-			p.due, p.lag = true, p.lag+n.done.delivered
+			p.due, p.after = true, p.When.Lag+n.done.delivered
 		}
-		falls := p.due && n.done.delivered >= p.lag
+		falls := p.due && n.done.delivered >= p.after
 		if p.drawn && last {
-			falls = forced
+			if falls = forced; falls {
+				p.When = fault.Trigger{Kind: fault.Announced, Count: n.done.terminated}
+			}
 		}
 		if falls = falls && n.strike(p); falls && p.Action == fault.Crash {
 			forced = false
+		}
+		if falls {
+			f.fallen = append(f.fallen, p.Step)
 		}
 		return falls
 	})

@@ -5,6 +5,7 @@ import (
 
 	"github.com/llp/llp/internal/engine/node"
 	"github.com/llp/llp/internal/protocol"
+	"github.com/llp/llp/internal/protocol/trace"
 )
 
 // bytesPerStep prices the unpacking of what a node receives.
@@ -17,11 +18,40 @@ type host struct {
 	assignment protocol.Assignment
 	inbox      []*protocol.Frame
 	outbox     []packet
+	// untold holds the events that wait with the outbox, since a crash may prevent them.
+	untold []untold
 	// lastSent is the number of its latest state message, by peer and pass.
 	lastSent map[int][2]uint64
 
 	dead, computing, ticked, more bool
 	pausedUntil                   time.Duration
+}
+
+// untold is an event that comes after so many packets of the outbox.
+type untold struct {
+	trace.Event
+	packets int
+}
+
+// hold returns a sink that keeps back a node's events from its first send on.
+func (h *host) hold(sink trace.Sink) trace.Sink {
+	if sink == nil {
+		return nil
+	}
+	return func(e trace.Event) {
+		if len(h.untold) > 0 || e.Kind == trace.Idled || e.Kind == trace.Sent && e.Message.ID.Seq > 0 {
+			h.untold = append(h.untold, untold{e, len(h.outbox)})
+		} else {
+			sink(e)
+		}
+	}
+}
+
+// tell passes on the events that come before a packet.
+func (h *host) tell(sink trace.Sink, packet int) {
+	for ; !h.dead && len(h.untold) > 0 && h.untold[0].packets <= packet; h.untold = h.untold[1:] {
+		sink(h.untold[0].Event)
+	}
 }
 
 func (h *host) gone() bool { return h.node == nil || h.dead || h.node.Fenced() }
@@ -41,7 +71,7 @@ func (n *Network) Place(a protocol.Assignment) {
 		return len(data)
 	}
 	n.after(n.config.MaxDelay, func() {
-		h.node = node.New(a, node.Host{Send: send, Log: n.needs.Log, Trace: n.needs.Trace})
+		h.node = node.New(a, node.Host{Send: send, Log: n.needs.Log, Trace: h.hold(n.needs.Trace)})
 		n.release(h)
 	})
 }
@@ -106,8 +136,8 @@ func (n *Network) finish(h *host) {
 }
 
 func (n *Network) release(h *host) {
-	for _, p := range h.outbox {
-		if h.dead {
+	for k, p := range h.outbox {
+		if h.tell(n.needs.Trace, k); h.dead {
 			break
 		}
 		n.carry(p, h)
@@ -118,5 +148,6 @@ func (n *Network) release(h *host) {
 			n.injectFaults()
 		}
 	}
+	h.tell(n.needs.Trace, len(h.outbox))
 	h.outbox = h.outbox[:0]
 }

@@ -80,7 +80,7 @@ func (n *Network) draw(random *rand.Rand, action fault.Action) *planned {
 		p.When = fault.Trigger{Kind: []fault.Moment{fault.Terminated, fault.Announced}[where], Count: random.Int64N(whole.terminated)}
 	default:
 		p.When = fault.Trigger{Kind: fault.Advances, Count: random.Int64N(whole.advances + 1)}
-		p.lag = max(random.Int64N(int64(4*blocks))-int64(2*blocks), 0)
+		p.When.Lag = max(random.Int64N(int64(4*blocks))-int64(2*blocks), 0)
 	}
 	if action != fault.Partition {
 		return p

@@ -19,8 +19,9 @@ type Stats struct {
 	SolveSeconds  float64 `json:"solve_seconds"`
 	VerifySeconds float64 `json:"verify_seconds"`
 
-	Sim    *meter.Sim   `json:"sim,omitempty"`
-	Blocks []BlockStats `json:"blocks"`
+	Sim      *meter.Sim     `json:"sim,omitempty"`
+	Scenario *ScenarioStats `json:"scenario,omitempty"`
+	Blocks   []BlockStats   `json:"blocks"`
 }
 
 // BlockStats is the work of one block, over all of its owners.
@@ -30,4 +31,10 @@ type BlockStats struct {
 	Reads    int `json:"reads"`
 	Restarts int `json:"restarts"`
 	meter.Work
+}
+
+// ScenarioStats says what came of a scenario's steps.
+type ScenarioStats struct {
+	Fired   int      `json:"fired_steps"`
+	Unfired []string `json:"unfired_steps"`
 }
