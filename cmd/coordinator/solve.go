@@ -53,7 +53,7 @@ func (s *solver) register(cmd *cobra.Command) {
 }
 
 func (s *solver) run(cmd *cobra.Command, files []string) error {
-	inputs := s.instance.inputs(files)
+	inputs := append(s.instance.inputs(files), s.engine.scenario)
 	if err := s.out.check(inputs); err != nil {
 		return err
 	}
@@ -65,7 +65,7 @@ func (s *solver) run(cmd *cobra.Command, files []string) error {
 		recorder = trace.NewRecorder(trace.MaxEvents)
 		s.engine.base.Recorder = recorder
 	}
-	run := &report.Run{Title: title(files)}
+	run := &report.Run{Title: title(files), Command: commandLine(cmd, files)}
 	run.Failure = s.engine.run(cmd, files, func(ctx context.Context, options solve.Options, shown *progress) (err error) {
 		if run.Job, err = s.instance.job(files, options); err != nil {
 			return err

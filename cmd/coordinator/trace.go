@@ -2,17 +2,18 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/llp/llp/internal/cli"
+	"github.com/llp/llp/internal/lab/experiment"
 	"github.com/llp/llp/internal/lab/report"
-	"github.com/llp/llp/internal/protocol/trace"
 	"github.com/llp/llp/internal/text/atomicfile"
 	"github.com/llp/llp/internal/values/input"
 )
@@ -37,9 +38,9 @@ func (f *traceFlags) write(run *report.Run) error {
 	var logErr, reportErr error
 	if f.log != "" {
 		logErr = atomicfile.Write(f.log, func(w io.Writer) error {
-			steps, err := trace.Log{History: run.History, Labels: run, Verdict: run.Status(), Limit: trace.MaxLogBytes}.Write(w)
-			if err == nil && (run.History.Cut || steps < len(run.History.Steps)) {
-				cli.Say(fmt.Sprintf("warning: the run is too long to trace; %s has its first %d events", f.log, steps))
+			warning, err := run.WriteLog(w)
+			if err == nil && warning != "" {
+				cli.Say("warning: " + f.log + ": " + warning)
 			}
 			return err
 		})
@@ -97,4 +98,36 @@ func title(files []string) string {
 		}
 	}
 	return strings.Join(names, ", ")
+}
+
+// commandLine returns the command for a page. It leaves out where results go and all
+// that may be a secret, and shortens absolute paths as title does.
+func commandLine(cmd *cobra.Command, files []string) string {
+	shorten := func(word string) string {
+		if filepath.IsAbs(word) {
+			return filepath.Base(word)
+		}
+		return word
+	}
+	words := strings.Fields(cmd.CommandPath())
+	for _, file := range files {
+		words = append(words, shorten(file))
+	}
+	var private pflag.FlagSet
+	new(cli.ConnectFlags).Register(&private, "")
+	for _, word := range arguments(cmd.Flags()) {
+		flag, value, _ := strings.Cut(word, "=")
+		switch known := cmd.Flags().Lookup(flag[2:]); {
+		case flag == "--nats":
+			words = append(words, flag, "URL")
+		case private.Lookup(known.Name) != nil || slices.Contains([]string{"format", "out", "report", "trace"}, known.Name):
+		case known.NoOptDefVal == "" && (strings.Contains(known.Usage, "`FILE`") || strings.Contains(known.Usage, "`DIR`")):
+			words = append(words, flag, shorten(value))
+		case known.NoOptDefVal == "":
+			words = append(words, flag, value)
+		default:
+			words = append(words, strings.TrimSuffix(word, "=true"))
+		}
+	}
+	return experiment.Shell(words)
 }

@@ -56,8 +56,11 @@ func (n *Network) Unfired() (steps []fault.Step) {
 	return steps
 }
 
-// Script returns rules and steps that ask for just what the run has met with so far.
-func (n *Network) Script() ([]fault.Rule, []fault.Step) { return n.links.Picked(), n.faults.fallen }
+// Fallen returns the steps that have fallen, drawn ones too, in the order of their falling.
+func (n *Network) Fallen() []fault.Step { return slices.Clone(n.faults.fallen) }
+
+// Picked returns rules that ask for just the losses and repeats that the links have had.
+func (n *Network) Picked() []fault.Rule { return n.links.Picked() }
 
 // setAlarms makes an event of each step's time, so that none falls late.
 func (n *Network) setAlarms() {

@@ -12,6 +12,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/llp/llp/internal/detector"
+	"github.com/llp/llp/internal/engine/sim"
 	"github.com/llp/llp/internal/protocol/trace"
 	"github.com/llp/llp/internal/solve"
 )
@@ -24,7 +26,7 @@ type sight struct {
 }
 
 type seen struct {
-	Errors, Texts                                          []string
+	Errors, Texts, Stale, Insides, Axis                    []string
 	Planted                                                int
 	Opened, First, Changed, Before, Last, Zoomed, Replayed sight
 }
@@ -131,5 +133,19 @@ func TestASliceKeepsMarkupAsTextInABrowser(t *testing.T) {
 	}
 	if s := browse(t, text.String()); !slices.Contains(s.Texts, markup) || !slices.Contains(s.Texts, "c: w, d: <u>z") {
 		t.Errorf("the names are not shown as written: %q", s.Texts)
+	}
+}
+
+// Block 0 owns x, and hears of y's rise only after a while.
+func TestAChosenProcessShowsItsStaleViewInABrowser(t *testing.T) {
+	options := solve.Options{Engine: solve.Sim, Sim: sim.Config{MinDelay: time.Millisecond, MaxDelay: time.Millisecond}}
+	options.Detector, _ = detector.Named("safra")
+	const system = `{"problem": "system", "variables": ["x", "y"], "constraints": ["x >= y + 1", "y >= 4"]}`
+	s := browse(t, written(t, traced(t, read(system), options, trace.MaxEvents)))
+	if !slices.Contains(s.Stale, "y0truly 4") || !slices.Contains(s.Insides, "busy: black; sent less applied is -1") {
+		t.Errorf("the stale values are %q, and the insides %q", slices.Compact(s.Stale), slices.Compact(s.Insides))
+	}
+	if labels := len(s.Axis); labels < 2 || len(slices.Compact(s.Axis)) != labels {
+		t.Errorf("the axis says %q", s.Axis)
 	}
 }

@@ -2,7 +2,10 @@ package report
 
 import (
 	"fmt"
+	"strings"
 
+	"github.com/llp/llp/internal/lab/page"
+	"github.com/llp/llp/internal/protocol"
 	"github.com/llp/llp/internal/protocol/trace"
 	"github.com/llp/llp/internal/values/meter"
 )
@@ -13,13 +16,19 @@ const maxLanes, summaryLanes = 32, 10
 // diagram is the space-time diagram. Lane 0 is the coordinator's, and every
 // incarnation of a block is on that block's lane.
 type diagram struct {
-	Lanes  []string `json:"lanes"`
-	Marks  []mark   `json:"marks"`
-	Arrows []arrow  `json:"arrows"`
+	Lanes  []lane  `json:"lanes"`
+	Marks  []mark  `json:"marks"`
+	Arrows []arrow `json:"arrows"`
 	// Activity stands for arrows and advances in a summary. It is by lane, then frame.
 	Activity [][]activity `json:"activity,omitempty"`
+	// PerLane is the number of blocks on a lane.
+	PerLane int `json:"perLane"`
+}
 
-	perLane int
+// lane is named by its host and by the indices that the host owns.
+type lane struct {
+	Host    string `json:"host"`
+	Indices string `json:"indices"`
 }
 
 type mark struct {
@@ -42,12 +51,13 @@ type arrow struct {
 // activity counts advances, then state, detector and lost messages.
 type activity [4]int
 
-func newDiagram(steps []trace.Step, ends []int, summarised bool) diagram {
-	d := diagram{Marks: []mark{}, Arrows: []arrow{}}
-	if !summarised {
-		d.nameLanes(steps, maxLanes)
-	} else {
-		d.nameLanes(steps, summaryLanes)
+func (r *Run) newDiagram(blocks int, ends []int, summarised bool) diagram {
+	steps, most := r.History.Steps, maxLanes
+	if summarised {
+		most = summaryLanes
+	}
+	d := diagram{Marks: []mark{}, Arrows: []arrow{}, PerLane: max((blocks+most-1)/most, 1)}
+	if d.Lanes = r.lanes(blocks, d.PerLane); summarised {
 		for range d.Lanes {
 			d.Activity = append(d.Activity, make([]activity, len(ends)))
 		}
@@ -60,6 +70,12 @@ func newDiagram(steps []trace.Step, ends []int, summarised bool) diagram {
 	}
 	// A message arrives as the first of its copies that was not lost.
 	leaves, marked, frame := map[trace.ID]int{}, map[mark]bool{}, 0
+	over := trueEnds(steps, blocks)
+	put := func(m mark) {
+		if m.Kind != "" && !marked[m] {
+			d.Marks, marked[m] = append(d.Marks, m), true
+		}
+	}
 	for k := range steps {
 		if k == ends[frame] {
 			frame++
@@ -69,11 +85,15 @@ func newDiagram(steps []trace.Step, ends []int, summarised bool) diagram {
 		if s.Kind == trace.Suspected {
 			m.Lane = d.lane(s.Index)
 		}
+		if over[k] {
+			put(mark{frame, 0, "terminated"})
+		}
+		if !summarised || s.Kind != trace.Advanced {
+			put(m)
+		}
 		switch {
 		case summarised && (s.Kind == trace.Advanced || s.Kind == trace.Sent):
 			d.Activity[m.Lane][frame].count(s)
-		case m.Kind != "" && !marked[m]:
-			d.Marks, marked[m] = append(d.Marks, m), true
 		case summarised:
 		case s.Kind == trace.Sent && s.Lost:
 			d.addArrow(s.Message, arrow{Leaves: frame, Arrives: -1, Lost: true})
@@ -90,8 +110,7 @@ func newDiagram(steps []trace.Step, ends []int, summarised bool) diagram {
 	return d
 }
 
-func (d *diagram) nameLanes(steps []trace.Step, most int) {
-	blocks := 0
+func blocksIn(steps []trace.Step) (blocks int) {
 	for k := range steps {
 		s := &steps[k]
 		if blocks = max(blocks, s.Host.Block+1); s.Kind == trace.Sent {
@@ -100,21 +119,40 @@ func (d *diagram) nameLanes(steps []trace.Step, most int) {
 			blocks = max(blocks, s.Index+1)
 		}
 	}
-	d.perLane, d.Lanes = max((blocks+most-1)/most, 1), []string{"coordinator"}
-	for first := 0; first < blocks; first += d.perLane {
-		name := trace.Host{Block: first}.String()
-		if last := min(first+d.perLane, blocks) - 1; last > first {
-			name += fmt.Sprint("–", last)
+	return blocks
+}
+
+// lanes returns the coordinator's lane, and then one for every so many blocks.
+func (r *Run) lanes(blocks, perLane int) []lane {
+	const mostNamed = 12
+	lanes := []lane{{Host: "coordinator"}}
+	for first := 0; first < blocks; first += perLane {
+		l, last := lane{Host: trace.Host{Block: first}.String()}, min(first+perLane, blocks)-1
+		if last > first {
+			l.Host += fmt.Sprint("–", last)
 		}
-		d.Lanes = append(d.Lanes, name)
+		var named []string
+		owned := 0
+		for b := first; b <= last && len(r.programs()) > 0; b++ {
+			indices := r.layout(0).Owned(b)
+			for _, i := range indices[:min(len(indices), mostNamed-len(named))] {
+				named = append(named, r.Name(int(i)))
+			}
+			owned += len(indices)
+		}
+		if l.Indices = strings.Join(named, ", "); owned > len(named) {
+			l.Indices += " and " + page.Count(owned-len(named)) + " more"
+		}
+		lanes = append(lanes, l)
 	}
+	return lanes
 }
 
 func (d *diagram) lane(block int) int {
 	if block < 0 {
 		return 0
 	}
-	return 1 + block/d.perLane
+	return 1 + block/d.PerLane
 }
 
 func (d *diagram) addArrow(m *trace.Message, a arrow) {
@@ -144,6 +182,10 @@ func markKind(s *trace.Step) string {
 		return "pass"
 	case s.Kind == trace.Joined && s.Host.Incarnation > 1:
 		return "restart"
+	case s.Kind == trace.Announced && s.Text != protocol.Done.String():
+		return s.Text
+	case s.Kind == trace.Sent && !s.Message.Resend && (s.Message.Name == protocol.Overflow.String() || s.Message.Name == protocol.Spent.String()):
+		return s.Message.Name
 	case int(s.Kind) < len(markKinds):
 		return markKinds[s.Kind]
 	}

@@ -7,13 +7,15 @@ const frames = film.frames;
 const lastFrame = frames.length - 1;
 const byId = id => document.getElementById(id);
 
-// states[k] is G and what is forbidden after frame k.
+// states[k] is G, what is forbidden, and the inside of each party after frame k.
 const states = [];
 for (const frame of frames) {
-  const before = states.at(-1) ?? { g: film.names.map(() => ""), forbidden: { count: -1, places: [] } };
+  const before = states.at(-1) ?? { g: film.names.map(() => ""), forbidden: { count: -1, places: [] }, insides: film.parties.map(() => ({ view: {} })) };
+  const changed = (inside, change) => (change ? { ...inside, ...change, view: { ...inside.view, ...change.view } } : inside);
   states.push({
     g: frame.changes ? Object.assign([...before.g], frame.changes) : before.g,
     forbidden: frame.forbidden ?? before.forbidden,
+    insides: frame.insides ? before.insides.map((inside, party) => changed(inside, frame.insides[party])) : before.insides,
   });
 }
 
@@ -29,8 +31,7 @@ function explain(element, text) {
 }
 
 function timeText(seconds) {
-  if (seconds >= 1) return seconds.toFixed(3) + " s";
-  return Number((seconds * 1000).toPrecision(3)) + " ms";
+  return seconds >= 1 ? Number(seconds.toFixed(4)) + " s" : Number((seconds * 1000).toFixed(seconds < 0.01 ? 3 : 1)) + " ms";
 }
 
 const told = k => `${frames[k].host}: ${frames[k].text}`;
@@ -41,37 +42,54 @@ const shapes = {
   advance: (x, y) => `M${x - 4.5} ${y}a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0 -9 0`,
   suspect: (x, y) => `M${x - 4} ${y - 4}h8v8h-8z`,
   announce: (x, y) => `M${x} ${y - 8}l8 8l-8 8l-8 -8z`,
+  terminated: (x, y) => `M${x} ${y - 7}l7 7l-7 7l-7 -7z`,
+  overflow: (x, y) => `M${x} ${y - 9}l9 15h-18z`,
+  spent: (x, y) => `M${x - 7} ${y - 8}h14l-14 16h14z`,
   restart: (x, y) => `M${x - 5} ${y - 7}l12 7l-12 7z`,
   crash: (x, y) => crossPath(x, y, 5),
 };
 
+const markNames = {
+  advance: "advance", terminated: "truly over: all idle, nothing in flight", announce: "termination announced",
+  overflow: "overflow: an index must pass its top", spent: "budget spent: the coordinator looks for a cycle",
+  crash: "crash", suspect: "given up", restart: "replaced", pause: "paused", partition: "partition",
+};
+
 // The vertical layout, which no control changes.
-const laneHeight = clamp(Math.floor((film.activity ? 420 : 300) / film.lanes.length), 20, 50);
-const rowHeight = clamp(Math.floor(260 / film.names.length), 4, 20);
+const laneHeight = clamp(Math.floor((film.activity ? 420 : 300) / film.lanes.length), 26, 50);
+const rowHeight = clamp(Math.floor(260 / film.names.length), 13, 20);
 const lanesTop = 20;
 const lanesEnd = lanesTop + laneHeight * film.lanes.length;
 const rowsTop = lanesEnd + 26;
 const countTop = rowsTop + rowHeight * film.names.length + 8;
 const countHeight = 30;
-const axisTop = countTop + countHeight;
-const height = axisTop + 22;
+const axisTop = film.timeless ? lanesEnd : countTop + countHeight;
+const height = axisTop + (film.timeless ? 6 : 22);
 const laneY = lane => lanesTop + laneHeight * (lane + 0.5);
 const mostForbidden = Math.max(0, ...states.map(state => state.forbidden.count));
 
-function drawLabels() {
+// drawLabels calls choose with the lane whose name is clicked.
+function drawLabels(choose) {
   const svg = byId("labels"), width = 104;
   svg.setAttribute("width", width);
   svg.setAttribute("height", height);
-  const label = (text, y) => {
-    const characters = [...text], short = characters.length > 15 ? characters.slice(0, 14).join("") + "…" : text;
-    explain(draw(svg, "text", { x: width - 6, y: y + 4, "text-anchor": "end" }, short), text);
+  const label = (text, y, name = "") => {
+    const element = draw(svg, "text", { class: name, x: width - 6, y: y + 4, "text-anchor": "end" }, text);
+    for (const characters = [...text].slice(0, 40); element.getComputedTextLength() > width - 8; characters.pop()) {
+      element.textContent = characters.join("") + "…";
+    }
+    explain(element, text);
+    return element;
   };
   draw(svg, "text", { class: "heading", y: 13 }, "Space and time");
-  draw(svg, "text", { class: "heading", y: rowsTop - 8 }, "G over time");
-  film.lanes.forEach((name, lane) => label(name, laneY(lane)));
-  film.names.forEach((name, row) => {
-    if (row % Math.ceil(12 / rowHeight) === 0) label(name, rowsTop + rowHeight * (row + 0.5));
+  draw(svg, "rect", { id: "chosen", class: "chosen", width, height: laneHeight });
+  film.lanes.forEach(({ host, indices }, lane) => {
+    const lines = indices ? [label(indices, laneY(lane) - 5, "name"), label(host, laneY(lane) + 6, "host")] : [label(host, laneY(lane), "name")];
+    for (const line of lines) line.onclick = () => choose(lane);
   });
+  if (film.timeless) return;
+  draw(svg, "text", { class: "heading", y: rowsTop - 8 }, "G over time");
+  film.names.forEach((name, row) => label(name, rowsTop + rowHeight * (row + 0.5) - 1));
   label("forbidden", countTop + 8);
   label(`0 to ${mostForbidden.toLocaleString("en")}`, countTop + 22);
 }
@@ -88,9 +106,11 @@ function newScale(width, byTime) {
 }
 
 function drawAxis(svg, { width, margin, timeAt }) {
-  for (let x = margin; x < width - 60; x += 120) {
+  for (let x = margin, last; x < width - 60 && !film.timeless; x += 120) {
+    if (timeText(timeAt(x)) === last) continue; // many steps may share one moment
+    last = timeText(timeAt(x));
     draw(svg, "line", { class: "grid", x1: x, x2: x, y1: lanesTop, y2: axisTop + 4 });
-    draw(svg, "text", { x, y: axisTop + 16 }, timeText(timeAt(x)));
+    draw(svg, "text", { x, y: axisTop + 16 }, last);
   }
   film.lanes.forEach((_, lane) => draw(svg, "line", { class: "lane", x1: 0, x2: width, y1: laneY(lane), y2: laneY(lane) }));
   draw(svg, "line", { class: "lane", x1: 0, x2: width, y1: axisTop + 1, y2: axisTop + 1 });
@@ -103,7 +123,7 @@ function drawSpans(svg, { x }) {
   let labelled = -Infinity;
   film.marks.forEach((mark, k) => {
     const left = x(mark.frame);
-    if (mark.kind === "pass" && left - labelled > 60) {
+    if (mark.kind === "pass" && left - labelled > 60 && !film.timeless) {
       draw(svg, "line", { class: "pass", x1: left, x2: left, y1: 4, y2: axisTop });
       draw(svg, "text", { x: left + 4, y: 13 }, "pass " + frames[mark.frame].pass);
       labelled = left;
@@ -116,6 +136,16 @@ function drawSpans(svg, { x }) {
     const span = draw(svg, "rect", { class: mark.kind === "crash" ? "down" : mark.kind, x: left, width, ...band });
     explain(span, film.activity ? mark.kind : told(mark.frame));
   });
+}
+
+// drawBusy thickens each block's lane while the block is busy.
+function drawBusy(svg, { x }) {
+  if (film.lanes.length !== film.parties.length) return;
+  let path = "";
+  film.lanes.forEach((_, lane) => stretches(state => state.insides[lane].doing === "busy", (from, to, busy) => {
+    if (busy) path += `M${x(from)} ${laneY(lane) - 3}H${x(to)}v6H${x(from)}z`;
+  }));
+  draw(svg, "path", { class: "busy", d: path });
 }
 
 function arrowPath(x1, y1, x2, y2) {
@@ -163,7 +193,7 @@ function drawMarks(svg, { x }) {
   for (const mark of film.marks) {
     if (!shapes[mark.kind]) continue;
     const shape = draw(svg, "path", { class: mark.kind, d: shapes[mark.kind](x(mark.frame), laneY(mark.lane)) });
-    explain(shape, film.activity ? mark.kind : told(mark.frame));
+    explain(shape, film.activity || mark.kind === "terminated" ? markNames[mark.kind] : told(mark.frame));
   }
 }
 
@@ -184,14 +214,14 @@ const shade = value => (Number.isFinite(Number(value)) ? `hsl(214 72% ${93 - 27 
 
 function drawVector(svg, { x }) {
   let barred = "", counts = "";
-  const gap = rowHeight > 8 ? 2 : 0, bar = rowHeight > 8 ? 3 : 1.5;
+  const gap = rowHeight > 15 ? 2 : 1, bar = rowHeight > 15 ? 3 : 2;
   film.names.forEach((name, row) => {
     const y = rowsTop + row * rowHeight, tall = rowHeight - gap;
     stretches(state => state.g[row], (from, to, value) => {
       const width = x(to) - x(from);
       if (value === "" || width === 0) return;
       explain(draw(svg, "rect", { x: x(from), y, width: Math.max(width - gap / 2, 0.5), height: tall, fill: shade(value) }), `${name} = ${value}`);
-      if (rowHeight >= 14 && width > 7 * value.length + 6) draw(svg, "text", { class: "value", x: x(from) + 4, y: y + tall / 2 + 3 }, value);
+      if (width > 7 * value.length + 6) draw(svg, "text", { class: "value", x: x(from) + 4, y: y + tall / 2 + 3 }, value);
     });
     stretches(state => state.forbidden.places.includes(row), (from, to, is) => {
       if (is) barred += `M${x(from)} ${y + tall}H${x(to)}v${-bar}H${x(from)}z`;
@@ -209,7 +239,7 @@ function drawDiagram(scale) {
   svg.replaceChildren();
   svg.setAttribute("width", scale.width);
   svg.setAttribute("height", height);
-  for (const part of [drawAxis, drawVector, drawSpans, film.activity ? drawActivity : drawArrows, drawMarks]) part(svg, scale);
+  for (const part of [drawAxis, drawVector, drawSpans, ...(film.activity ? [drawActivity] : [drawBusy, drawArrows]), drawMarks]) part(svg, scale);
   draw(svg, "rect", { id: "future", width: scale.width, height: axisTop });
   draw(svg, "line", { id: "cursor", y1: lanesTop - 4, y2: axisTop + 4 });
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/llp/llp/internal/lab/page"
 	"github.com/llp/llp/internal/protocol/trace"
+	"github.com/llp/llp/internal/values/meter"
 )
 
 // The bounds on a page.
@@ -25,6 +26,10 @@ type film struct {
 	Names  []string `json:"names"`
 	Frames []frame  `json:"frames"`
 	Notes  []string `json:"notes"`
+	// Parties names the coordinator, and the blocks that can be looked into.
+	Parties []lane `json:"parties"`
+	// Timeless says that the frames have an order, but no times.
+	Timeless bool `json:"timeless,omitempty"`
 	diagram
 }
 
@@ -38,6 +43,8 @@ type frame struct {
 	Changes map[int]string `json:"changes,omitempty"`
 	// Forbidden is nil where it is as in the frame before.
 	Forbidden *forbidden `json:"forbidden,omitempty"`
+	// Insides is by party.
+	Insides map[int]inside `json:"insides,omitempty"`
 }
 
 type forbidden struct {
@@ -49,7 +56,7 @@ type forbidden struct {
 // camera takes frames of a replay.
 type camera struct {
 	replay
-	run     *Run
+	insides *insides
 	indices []int
 	values  []string
 	spent   time.Duration
@@ -57,17 +64,25 @@ type camera struct {
 }
 
 func (r *Run) film() *film {
-	steps, size := r.History.Steps, r.Job.Names.Len()
+	steps, size, blocks := r.History.Steps, 0, blocksIn(r.History.Steps)
+	if r.Job != nil {
+		size = r.Job.Names.Len()
+	}
 	ends, summarised := frameEnds(steps)
-	f := &film{Notes: []string{}, diagram: newDiagram(steps, ends, summarised)}
-	c := &camera{replay: replay{programs: r.Job.Programs}, run: r, indices: spread(size, maxIndices)}
+	f := &film{Names: []string{}, Notes: []string{}, Timeless: r.Job == nil, diagram: r.newDiagram(blocks, ends, summarised)}
+	f.Parties = r.lanes(min(blocks, maxParties), 1)
+	c := &camera{replay: replay{run: r}, insides: newInsides(blocks), indices: spread(size, maxIndices)}
+	clipped := false
 	for _, i := range c.indices {
 		f.Names, c.values = append(f.Names, r.Name(i)), append(c.values, "")
 	}
 	from := 0
 	for k, end := range ends {
 		for at := from; at < end; at++ {
-			c.apply(&steps[at])
+			s := &steps[at]
+			c.apply(s)
+			c.insides.apply(s)
+			clipped = clipped || s.Message != nil && s.Message.Class == meter.State && s.Message.Count > len(s.Message.Keys)
 		}
 		f.Frames = append(f.Frames, c.take(steps[from:end], float64(k+1)/float64(len(ends))))
 		from = end
@@ -80,6 +95,8 @@ func (r *Run) film() *film {
 	note(r.History.Cut, "The run is too long to keep: only its first %s events are drawn. The answer and the counts are of the whole run.", page.Count(len(steps)))
 	note(summarised, "Summarised: a step stands for about %s events, and bars take the place of arrows.", page.Count(len(steps)/len(ends)))
 	note(size > maxIndices, "G is shown at %d of its %s indices, evenly spaced.", maxIndices, page.Count(size))
+	note(blocks > maxParties, "Only the first %d blocks can be looked into.", maxParties)
+	note(clipped, "Only the first %s values of a message are kept, so a view may be shown older than it was.", page.Count(trace.MaxCarried))
 	note(c.skipped, "Forbidden indices are worked out at some steps only.")
 	return f
 }
@@ -129,10 +146,13 @@ func (c *camera) take(steps []trace.Step, fraction float64) frame {
 		}
 	}
 	f := frame{Seconds: last.Time.Seconds(), Host: last.Host.String(), Text: last.Describe(c.run), Pass: c.pass, Changes: map[int]string{}}
-	if !c.stale {
+	if f.Insides = c.insides.changes(&c.replay, c.indices); !c.stale {
 		return f
 	}
 	for place, i := range c.indices {
+		if i >= len(c.g) {
+			break
+		}
 		if value := c.run.Value(c.program, c.g[i]); value != c.values[place] {
 			c.values[place], f.Changes[place] = value, value
 		}

@@ -19,13 +19,38 @@ const cells = film.names.map((name, place) => {
   return { item, value };
 });
 
+// showInside puts the chosen party's view of G beside the true one.
+function showInside(k) {
+  const party = Number(byId("party").value), inside = states[k].insides[party], view = byId("view");
+  byId("inside").classList.toggle("coordinator", party === 0);
+  byId("chosen").setAttribute("y", laneY(party && Math.ceil(party / film.perLane)) - laneHeight / 2);
+  byId("doing").textContent = inside.doing ?? "not yet started";
+  byId("heard").textContent = inside.heard ?? "nothing yet";
+  byId("detector").textContent = inside.detector ?? "not running";
+  view.replaceChildren();
+  let unread = 0;
+  film.names.forEach((name, place) => {
+    const seen = inside.view[place], truth = states[k].g[place];
+    if (!seen) return unread++;
+    const item = add(view, "li");
+    add(item, "span", name).title = name;
+    add(item, "b", seen);
+    if (seen !== truth) {
+      item.className = "stale";
+      add(item, "span", "truly " + truth);
+    }
+  });
+  if (unread > 0) add(add(view, "li"), "span", `${unread} not read`);
+}
+
 function show(step) {
   const k = clamp(step, 0, lastFrame), frame = frames[k], { g, forbidden } = states[k];
   slider.value = k;
-  byId("position").textContent = `step ${k + 1} of ${frames.length} · ${timeText(frame.seconds)}` + (frame.pass ? ` · pass ${frame.pass}` : "");
+  byId("position").textContent = [`step ${k + 1} of ${frames.length}`, !film.timeless && timeText(frame.seconds), frame.pass && `pass ${frame.pass}`].filter(Boolean).join(" · ");
+  showInside(k);
   byId("host").textContent = frame.host;
   byId("event").textContent = frame.text;
-  byId("forbidden").textContent = forbidden.count < 0 ? "G" : `${forbidden.count.toLocaleString("en")} forbidden`;
+  byId("forbidden").textContent = forbidden.count < 0 ? "True G" : `True G: ${forbidden.count.toLocaleString("en")} forbidden`;
   byId("forbidden").classList.toggle("some", forbidden.count > 0);
   cells.forEach(({ item, value }, place) => {
     value.textContent = g[place];
@@ -74,7 +99,7 @@ function drawLegend() {
     label.append(text);
   };
   const box = "M2 4h16v10h-16z", has = kind => film.marks.some(mark => mark.kind === kind);
-  const messages = { state: "state", detector: "detector wave", ...(film.activity ? {} : { control: "control" }) };
+  const messages = { state: "state", detector: "detector wave", ...(film.activity || film.timeless ? {} : { control: "control" }) };
   for (const [name, text] of Object.entries(messages)) {
     entry((film.activity ? "activity " : "arrow ") + name, film.activity ? box : arrowPath(1, 9, 18, 9), text, name);
   }
@@ -82,11 +107,11 @@ function drawLegend() {
   if (film.arrows.some(arrow => arrow.arrives < 0 && !arrow.lost)) entry("arrow stub state", "M6 16L14 2", "never taken in");
   if (film.activity?.some(lane => lane.some(activity => activity[3] > 0))) entry("activity lost", box, "lost", "lost");
   if (film.activity) entry("advance", box, "advances (above a lane; messages sent are below)");
-  const marks = { advance: "advance", announce: "end announced", crash: "crash", suspect: "given up", restart: "replaced", pause: "paused", partition: "partition" };
-  for (const [kind, text] of Object.entries(marks)) {
+  if (!film.activity && film.lanes.length === film.parties.length) entry("busy", "M2 6h16v6h-16z", "busy");
+  for (const [kind, text] of Object.entries(markNames)) {
     if (has(kind)) entry(kind, shapes[kind]?.(10, 9) ?? box, text);
   }
-  entry("barred", "M2 8h16v3h-16z", "forbidden");
+  if (!film.timeless) entry("barred", "M2 8h16v3h-16z", "forbidden");
   if (numbers.length > 0) add(byId("legend"), "span", "darker is higher");
 }
 
@@ -104,8 +129,22 @@ byId("out").onclick = () => { zoom /= 2; redraw(); };
 byId("diagram").onclick = event => show(scale.frameAt(event.clientX - byId("diagram").getBoundingClientRect().left + 2));
 addEventListener("resize", redraw);
 
-// run.html#120 opens at step 120.
-if (/^#\d+$/.test(location.hash)) slider.value = location.hash.slice(1) - 1;
-drawLabels();
+function choose(party) {
+  byId("party").value = Math.min(party, film.parties.length - 1);
+  showInside(slider.valueAsNumber);
+}
+
+film.parties.forEach(({ host, indices }, party) => {
+  add(byId("party"), "option", host + (indices && ": " + indices)).value = party;
+});
+byId("party").value = Math.min(1, film.parties.length - 1);
+byId("party").onchange = () => showInside(slider.valueAsNumber);
+byId("run").classList.toggle("timeless", Boolean(film.timeless));
+
+// run.html#120 opens at step 120, and run.html#120,2 also looks into block 2.
+const [, step, block] = /^#(\d+)(?:,(\d+))?$/.exec(location.hash) ?? [];
+if (step) slider.value = step - 1;
+drawLabels(lane => choose(lane && (lane - 1) * film.perLane + 1));
+if (block) choose(Number(block) + 1);
 drawLegend();
 redraw();

@@ -8,6 +8,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/llp/llp/internal/engine"
 	"github.com/llp/llp/internal/formats/output"
 	"github.com/llp/llp/internal/formats/result"
 	"github.com/llp/llp/internal/lab/page"
@@ -34,12 +35,46 @@ const maxRows = 500
 // Run is a traced call of Job.Solve. It is also the trace.Labels of its history.
 type Run struct {
 	// Title names the instance.
-	Title   string
+	Title string
+	// Command is the one that made the run, or is empty.
+	Command string
 	Job     *solve.Job
 	History *trace.History
 	// Result is nil if there was no verdict, and Failure then says why.
 	Result  *result.Result
 	Failure error
+
+	layouts  map[int]*predicates.Layout
+	narrated bool
+}
+
+// programs is empty for a schedule, which has no Job.
+func (r *Run) programs() []*predicates.Program {
+	if r.Job == nil {
+		return nil
+	}
+	return r.Job.Programs
+}
+
+// layout splits a program as the coordinator did.
+func (r *Run) layout(program int) *predicates.Layout {
+	if r.layouts == nil {
+		r.layouts = map[int]*predicates.Layout{}
+	}
+	if r.layouts[program] == nil {
+		r.layouts[program] = r.Job.Programs[program].Split(engine.Blocks(r.Job.Options().Processes, r.Job.Names.Len()))
+	}
+	return r.layouts[program]
+}
+
+// WriteLog writes the run for ShiViz. If that has to stop early, it returns a warning.
+func (r *Run) WriteLog(w io.Writer) (warning string, err error) {
+	r.narrate()
+	steps, err := trace.Log{History: r.History, Labels: r, Verdict: r.Status(), Limit: trace.MaxLogBytes}.Write(w)
+	if r.History.Cut || steps < len(r.History.Steps) {
+		warning = fmt.Sprintf("the run is too long to trace; the log has its first %d events", steps)
+	}
+	return warning, err
 }
 
 // Name implements trace.Labels.
@@ -89,11 +124,17 @@ func (r *Run) Write(w io.Writer) error {
 	if p.Add("</div>\n"); r.Result != nil {
 		addAllocation(p, r.Result.Answer.Allocation)
 	}
-	if len(r.History.Steps) == 0 {
+	if r.addSetup(p); len(r.History.Steps) == 0 {
 		p.Add("<section><h2>The run</h2><p>No process had anything to do.</p></section>\n")
 		return p.Finish(w)
 	}
 	p.WriteString(playerMarkup)
+	return r.finish(w, p)
+}
+
+// finish ends a page that has the player.
+func (r *Run) finish(w io.Writer, p *page.Page) error {
+	r.narrate()
 	if err := p.Script(diagramScript+playerScript, r.film()); err != nil {
 		return err
 	}

@@ -14,6 +14,7 @@ type bound struct {
 	in              *Instance
 	durations, lags []int64
 	system          *difference.System
+	inbound         []*predicates.Graph // made for Because
 }
 
 // Bind implements problem.Instance.

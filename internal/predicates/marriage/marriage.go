@@ -16,8 +16,9 @@ const never = math.MaxInt32
 
 type bound struct {
 	problem.Climb
-	in    *Instance
-	lists *lists
+	in     *Instance
+	lists  *lists
+	listed [][]visit // see suitors
 
 	// Least and Greatest leave these for Above and Below.
 	least, ceiling []int64

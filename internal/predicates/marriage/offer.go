@@ -21,6 +21,12 @@ type offering struct {
 
 // offers is the factor of a descending program.
 func (l *lists) offers(layout *predicates.Layout) []predicates.Spec {
+	specs, _ := l.offered(layout)
+	return specs
+}
+
+// offered also returns the receivers that each block hosts.
+func (l *lists) offered(layout *predicates.Layout) ([]predicates.Spec, [][]int32) {
 	parts := make([]offering, len(layout.Parts))
 	hosted, ranks := make([][]int32, len(parts)), make([][]int32, len(parts))
 	for z, visits := range l.visits(slices.Repeat([]int64{never}, len(layout.Owner))) {
@@ -43,7 +49,7 @@ func (l *lists) offers(layout *predicates.Layout) []predicates.Spec {
 		supervisors.Rank = ranks[b]
 		specs[b] = ship(parts[b], supervisors)
 	}
-	return specs
+	return specs, hosted
 }
 
 // The low bit of a note's key says what it is.

@@ -24,6 +24,12 @@ type proposing struct {
 
 // proposals is the factor of an upward program.
 func (l *lists) proposals(layout *predicates.Layout) []predicates.Spec {
+	specs, _ := l.proposed(layout)
+	return specs
+}
+
+// proposed also returns the receivers that each block knows, in its own numbering.
+func (l *lists) proposed(layout *predicates.Layout) ([]predicates.Spec, [][]int32) {
 	type hosting struct {
 		block int32
 		draw  uint32
@@ -64,7 +70,7 @@ func (l *lists) proposals(layout *predicates.Layout) []predicates.Spec {
 		}
 		specs[b] = ship(*part, l.supervisors.pick(known[b]))
 	}
-	return specs
+	return specs, known
 }
 
 func mix(a, b uint32) uint32 {

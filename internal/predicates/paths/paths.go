@@ -16,6 +16,7 @@ type bound struct {
 	weights  []int64 // by edge of the instance
 	graph    *predicates.Graph
 	negative bool
+	inbound  *predicates.Graph // made for Because
 
 	checked *int64 // the start of the vector whose tree is parent
 	parent  []int32

@@ -3,6 +3,7 @@ package trace
 import (
 	"fmt"
 	"strconv"
+	"strings"
 )
 
 // Labels put indices and values in the user's terms, as printable text of one line.
@@ -32,11 +33,13 @@ func (s *Step) Describe(labels Labels) string {
 	case Capped:
 		return assigned("cap", "at")
 	case Advanced:
-		return assigned("advance", "to")
+		return strings.TrimSuffix(assigned("advance", "to")+": "+s.Detail, ": ")
 	case Sent, Received:
 		return s.describeMessage()
 	case Announced:
-		return fmt.Sprintf("announce the end of pass %d: %s", s.Pass, s.Text)
+		return fmt.Sprintf("announce %s pass %d", map[string]string{
+			"done": "the termination of", "overflow": "an overflow, which ends", "spent": "a spent budget, which interrupts",
+		}[s.Text], s.Pass)
 	case Suspected:
 		return fmt.Sprintf("give up on %v", Host{Block: s.Index})
 	case Fenced:
@@ -69,7 +72,9 @@ func (s *Step) describeMessage() string {
 		verb = "resend "
 	}
 	text := verb + m.Name + " #" + strconv.FormatUint(m.ID.Epoch, 10) + "." + strconv.FormatUint(m.ID.Seq, 10) + way + Host{Block: peer}.String()
-	if m.Count == 1 {
+	if s.Detail != "" {
+		text += ": " + s.Detail
+	} else if m.Count == 1 {
 		text += ", 1 value"
 	} else if m.Count > 1 {
 		text += ", " + strconv.Itoa(m.Count) + " values"

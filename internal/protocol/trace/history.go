@@ -3,6 +3,8 @@ package trace
 import (
 	"strconv"
 	"time"
+
+	"github.com/llp/llp/internal/values/meter"
 )
 
 // History is a run in one order that respects causality: each host's steps are
@@ -25,6 +27,9 @@ type Step struct {
 	Inferred bool
 	// Detector is the state of the host's part of the detector after the step, if that has changed.
 	Detector string
+	// Detail is what a message carries, or why an advance was made, as printable text
+	// of one line. It is set by one who knows the problem.
+	Detail string
 }
 
 // coordinator is the block of the coordinator's host.
@@ -70,7 +75,11 @@ func stepsOf(events []Event) []Step {
 		if last[e.Host] = len(steps); e.Kind == Sent {
 			lastSent[e.Host] = len(steps)
 		}
-		steps = append(steps, Step{Event: e, Program: programOf[e.Pass]})
+		pass := e.Pass
+		if e.Message != nil && e.Message.Class == meter.State {
+			pass = e.Message.ID.Epoch
+		}
+		steps = append(steps, Step{Event: e, Program: programOf[pass]})
 	}
 	return steps
 }
@@ -96,7 +105,7 @@ func withInferredSends(steps []Step) []Step {
 			sent[s.Message.ID] = true
 			host := sender(s.Message.ID, replaced)
 			latest[host] = max(latest[host], s.Time)
-			steps = append(steps, Step{Event: Event{Time: latest[host], Kind: Sent, Host: host, Message: s.Message}, Inferred: true})
+			steps = append(steps, Step{Event: Event{Time: latest[host], Kind: Sent, Host: host, Message: s.Message}, Program: s.Program, Inferred: true})
 		}
 	}
 	return steps

@@ -30,12 +30,13 @@ func NewRecorder(limit int) *Recorder {
 }
 
 // Record takes events. It leaves out acknowledgements and heartbeats, which have
-// no identity by which to find their arrival.
+// no identity by which to find their arrival, and the fragments of a long message,
+// whose last frame stands for it.
 func (r *Recorder) Record(events ...Event) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	for _, e := range events {
-		if e.Time >= r.horizon || e.concernsMessage() && (e.Message == nil || e.Message.ID.Seq == 0) {
+		if e.Time >= r.horizon || e.concernsMessage() && (e.Message == nil || e.Message.ID.Seq == 0 || e.Message.Name == "fragment") {
 			continue
 		}
 		e.Time = max(e.Time, r.latest[e.Host]) // a wall clock may be set back

@@ -11,7 +11,7 @@ import (
 
 // String returns the scenario as YAML, with a line for each link and step.
 func (s Scenario) String() string {
-	return section("links", s.Links, link) + section("steps", s.Steps, Step)
+	return section("links", s.Links, Link) + section("steps", s.Steps, Step)
 }
 
 func section[T any](key string, entries []T, word func(T) string) string {
@@ -51,7 +51,8 @@ func (o *object) add(given bool, key string, value any) {
 
 func (o object) String() string { return "{" + strings.Join(o, ", ") + "}" }
 
-func link(r fault.Rule) string {
+// Link returns a rule as a file has it.
+func Link(r fault.Rule) string {
 	var o object
 	o.add(r.From != fault.Any, "from", party(r.From))
 	o.add(r.To != fault.Any, "to", party(r.To))

@@ -11,6 +11,8 @@
     step: one("#slider").valueAsNumber,
     g: texts("#g b"),
     forbidden: texts("#g .forbidden span"),
+    stale: texts("#view .stale"),
+    inside: texts("#doing, #detector").join(": "),
     cursor: Number(one("#cursor").getAttribute("x1")),
   });
   const slide = step => {
@@ -28,7 +30,14 @@
     seen.first = slide(0);
     seen.changed = press("#change");
     seen.before = press("#back");
-    for (let step = 0; step <= seen.opened.step; step++) seen.last = slide(step);
+    seen.stale = [];
+    seen.insides = [];
+    for (let step = 0; step <= seen.opened.step; step++) {
+      seen.last = slide(step);
+      seen.stale.push(...seen.last.stale);
+      seen.insides.push(seen.last.inside);
+    }
+    seen.axis = texts("#diagram > text").filter(text => / m?s$/.test(text));
     seen.zoomed = press("#in");
     one("#axis").value = "time";
     one("#axis").dispatchEvent(new Event("change"));
