@@ -18,8 +18,7 @@ x-container: &container
 services:
   broker:
     <<: *container
-    # One service builds the image that all of them run.
-    pull_policy: build
+    # One service builds the image that all of them run, unless it is there already.
     build:
       context: .
       args:

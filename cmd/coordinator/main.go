@@ -37,6 +37,7 @@ Exit codes: 0 solved, 1 no verdict, 2 bad input or usage, 3 infeasible.`,
 		generateCommand(),
 		experimentCommand(),
 		brokerCommand(),
+		checkpointsCommand(),
 		healthCommand(),
 	)
 	for _, cmd := range root.Commands() {

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/llp/llp/internal/cli"
+	"github.com/llp/llp/internal/cluster/memory"
 	"github.com/llp/llp/internal/cluster/metrics"
 	"github.com/llp/llp/internal/cluster/worker"
 	_ "github.com/llp/llp/internal/predicates/catalog" // registers every problem's kernels
@@ -43,6 +44,7 @@ SIGTERM or Ctrl-C.`,
 			case index < 0:
 				return input.Errorf("--index", "it counts from 0")
 			}
+			memory.Confine()
 			logger := log.Logger()
 			w := worker.New(worker.Config{Connect: options, Index: index, Log: logger, Notice: cli.Say})
 			stop, err := metrics.Serve(address, metrics.Process(w.Status), logger)

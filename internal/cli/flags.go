@@ -70,10 +70,13 @@ type ConnectFlags struct {
 func (f *ConnectFlags) Register(flags *pflag.FlagSet, about string) {
 	flags.StringVar(&f.options.URL, "nats", "", about+"; several may have commas between ($NATS_URL)")
 	f.token.Register(flags)
+	flags.StringVar(&f.options.User, "user", "", "the NATS user's `NAME` ($NATS_USER)")
+	flags.StringVar(&f.options.Password, "password", "", "that user's `PASSWORD`; other users can see it here, so prefer $NATS_PASSWORD")
 	flags.StringVar(&f.options.Creds, "creds", "", "a NATS credentials `FILE` ($NATS_CREDS)")
 	flags.StringVar(&f.options.CA, "tls-ca", "", "a `FILE` of certificates to trust the server by ($NATS_CA)")
 	flags.StringVar(&f.options.Cert, "tls-cert", "", "the client certificate's `FILE` ($NATS_CERT)")
 	flags.StringVar(&f.options.Key, "tls-key", "", "the `FILE` of the client certificate's key ($NATS_KEY)")
+	flags.BoolVar(&f.options.TLSFirst, "tls-first", false, "begin with the TLS handshake (default: only if the server sends no greeting)")
 }
 
 // Options returns what the flags, and then the environment, say. NATS_URL counts
@@ -84,6 +87,9 @@ func (f *ConnectFlags) Options(anyURL bool) (o connect.Options, err error) {
 	}
 	o.Creds, o.CA = cmp.Or(o.Creds, os.Getenv("NATS_CREDS")), cmp.Or(o.CA, os.Getenv("NATS_CA"))
 	o.Cert, o.Key = cmp.Or(o.Cert, os.Getenv("NATS_CERT")), cmp.Or(o.Key, os.Getenv("NATS_KEY"))
-	o.Token, err = f.token.Token()
+	o.User, o.Password = cmp.Or(o.User, os.Getenv("NATS_USER")), cmp.Or(o.Password, os.Getenv("NATS_PASSWORD"))
+	if o.Token, err = f.token.Token(); o.Password == "" && o.Token == "" { // to the NATS tools, a user alone is a token
+		o.User, o.Token = "", o.User
+	}
 	return o, err
 }

@@ -32,6 +32,8 @@ func newChildren(n *Network, log *zap.Logger) *children {
 
 func (c *children) hear(*nats.Msg) {}
 
+func (c *children) about(int) string { return "" }
+
 func (c *children) place(a protocol.Assignment) {
 	old := c.owners[a.Block]
 	if old.incarnation == a.Incarnation {

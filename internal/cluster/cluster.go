@@ -49,6 +49,8 @@ type crew interface {
 	place(a protocol.Assignment)
 	// hear takes a message from the Offers subject.
 	hear(message *nats.Msg)
+	// about returns what a failure of a block should add about its process, if anything.
+	about(block int) string
 	dismiss()
 }
 
@@ -68,12 +70,15 @@ type Network struct {
 	conn    *connect.Conn
 	crew    crew
 	journal *checkpoint.Journal
+	// storage is the journal's own connection, so that no frame waits behind a checkpoint.
+	storage *connect.Conn
 	inbox   chan *nats.Msg
 	losses  chan loss
 	tick    time.Duration
 	ticker  *time.Ticker
 	// missed is when the broker was first missed, or zero while there is one.
 	missed time.Time
+	wait   wait
 }
 
 // New returns a network that is not yet open.
@@ -95,10 +100,14 @@ func (n *Network) Open(ctx context.Context, needs engine.Needs) (opened engine.O
 	if err := n.connect(ctx); err != nil {
 		return opened, err
 	}
-	opened = engine.Opened{Run: n.run, Medium: protocol.Medium{Tick: n.tick}, Recoveries: coordinator.DefaultRecoveries}
-	if opened.Medium.Payload, err = n.conn.Payload(); err != nil {
+	if _, err := n.conn.ChanSubscribe(protocol.Subject(n.run, protocol.Coordinator), n.inbox); err != nil {
 		return opened, err
 	}
+	n.conn.Confirm(ctx) // also so that no child's hello comes before the subscription
+	if err := n.checkBroker(); err != nil {
+		return opened, err
+	}
+	opened = engine.Opened{Run: n.run, Medium: protocol.Medium{Payload: n.conn.Payload(), Tick: n.tick}, Recoveries: coordinator.DefaultRecoveries}
 	if err := n.openJournal(ctx, &opened); err != nil {
 		return opened, err
 	}
@@ -122,20 +131,19 @@ func (n *Network) connect(ctx context.Context) (err error) {
 		options.URL = n.broker.URL()
 	}
 	n.conn, err = connect.Dial(ctx, *options, Patience, n.log, func() { n.config.Notice("waiting for a NATS server at " + options.Where()) })
-	if err != nil {
-		return err
-	}
-	if _, err = n.conn.ChanSubscribe(protocol.Subject(n.run, protocol.Coordinator), n.inbox); err != nil || n.broker == nil {
-		return err
-	}
-	return n.conn.Flush() // so that no child's hello comes before the subscription
+	return err
 }
 
 func (n *Network) openJournal(ctx context.Context, opened *engine.Opened) (err error) {
 	if n.config.Job.ID == "" {
 		return nil
 	}
-	n.journal, err = checkpoint.Open(ctx, n.conn.Conn, n.config.Job, n.log, n.config.Notice)
+	if n.storage, err = connect.Dial(ctx, n.config.Connect, Patience, zap.NewNop(), nil); err == nil {
+		done := n.explain("reading the checkpoints of job " + n.config.Job.ID)
+		n.config.Job.Alone = n.broker != nil
+		n.journal, err = checkpoint.Open(ctx, n.storage, n.config.Job, n.log, n.config.Notice)
+		done()
+	}
 	switch _, refused := errors.AsType[*input.Error](err); {
 	case err == nil:
 		if opened.Journal, opened.Resumed = n.journal, n.journal.Resumed(); opened.Resumed {
@@ -169,8 +177,7 @@ func (n *Network) Drive(ctx context.Context, c *coordinator.Coordinator) error {
 			if err := n.checkBroker(); err != nil {
 				return err
 			}
-			// Without a broker, a block's silence says nothing about the block.
-			if n.conn.Online() {
+			if n.explainWait(c); n.conn.Online() {
 				for range len(n.inbox) {
 					n.receive(c, <-n.inbox)
 				}
@@ -181,12 +188,18 @@ func (n *Network) Drive(ctx context.Context, c *coordinator.Coordinator) error {
 			}
 		}
 	}
+	n.wait = wait{}
+	if failure, ok := errors.AsType[*coordinator.Failure](c.Err()); ok {
+		return fmt.Errorf("%w%s", failure, n.crew.about(failure.Block))
+	}
 	return nil
 }
 
 // checkBroker returns an error once there is no more hope of a broker.
 func (n *Network) checkBroker() error {
 	switch err := n.conn.Err(); {
+	case errors.As(err, new(connect.Refusal)):
+		return fmt.Errorf("cannot use the NATS server at %s: %w", n.config.Connect.Where(), err)
 	case err != nil:
 		return fmt.Errorf("lost the NATS server at %s: %w", n.config.Connect.Where(), err)
 	case n.conn.Online():
@@ -202,7 +215,7 @@ func (n *Network) checkBroker() error {
 func (n *Network) receive(c *coordinator.Coordinator, message *nats.Msg) {
 	if message.Subject == protocol.Offers {
 		n.crew.hear(message)
-	} else if f := n.conn.Read(message); f != nil {
+	} else if f, err := n.conn.Read(message); err == nil {
 		c.Receive(f)
 	}
 }
@@ -214,7 +227,12 @@ func (n *Network) Close() {
 		n.crew.dismiss()
 	}
 	if n.journal != nil {
+		done := n.explain("saving the last checkpoint of job " + n.config.Job.ID)
 		n.journal.Close()
+		done()
+	}
+	if n.storage != nil {
+		n.storage.Close()
 	}
 	if n.conn != nil {
 		n.conn.Close()

@@ -3,6 +3,7 @@ package cluster
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -25,18 +26,26 @@ const claimWait = 50 * time.Millisecond
 // unansweredCalls is how many calls for a new owner go out before the user is told.
 const unansweredCalls = 8
 
+// foreignCalls is how many calls go out, once a process of another version has
+// answered, before the job gives up waiting for enough of its own version.
+const foreignCalls = 3
+
 // standing is a crew of processes that were started separately.
 type standing struct {
 	network *Network
 	// offers holds the processes that have answered since the last loss.
 	offers map[uint64]protocol.Worker
 	owners []owner
+	// foreign is the version of a process that cannot be understood, if there is one.
+	foreign *protocol.VersionError
+	// untraced says that the user knows of a process that is left out of the trace.
+	untraced bool
 	// stop ends the leases, and stopped says that they have ended.
 	stop, stopped chan struct{}
 }
 
 type owner struct {
-	worker      uint64
+	worker      protocol.Worker
 	incarnation uint64
 	chosen      bool
 	// calls counts the calls for a new owner that have gone unanswered.
@@ -56,7 +65,7 @@ func (n *Network) enlist(ctx context.Context, blocks int) (crew, error) {
 		return fmt.Sprintf("waiting for %d more of %d processes at %s", max(blocks-len(s.offers), 0), blocks, n.config.Connect.Where())
 	}
 	var claims <-chan time.Time
-	for told, patient := -1, true; len(s.offers) < blocks || patient && s.partlyClaimed(blocks); {
+	for told, patient, vain := -1, true, 0; len(s.offers) < blocks || patient && s.partlyClaimed(blocks); {
 		if len(s.offers) >= blocks && claims == nil {
 			claims = time.After(claimWait)
 		}
@@ -70,6 +79,12 @@ func (n *Network) enlist(ctx context.Context, blocks int) (crew, error) {
 		case <-ticker.C:
 			if err := n.checkBroker(); err != nil {
 				return nil, fmt.Errorf("%w, while %s", err, waiting())
+			}
+			if s.foreign != nil && len(s.offers) < blocks {
+				if vain++; vain == foreignCalls {
+					return nil, fmt.Errorf("a process at %s speaks %w, and only %d of the %d processes do; run the same release everywhere",
+						n.config.Connect.Where(), *s.foreign, len(s.offers), blocks)
+				}
 			}
 			if s.tell(protocol.Call); told != len(s.offers) && len(s.offers) < blocks {
 				told = len(s.offers)
@@ -112,8 +127,11 @@ func (s *standing) lease() {
 }
 
 func (s *standing) hear(message *nats.Msg) {
-	f := s.network.conn.Read(message)
-	if f == nil {
+	f, err := s.network.conn.Read(message)
+	if version, foreign := errors.AsType[protocol.VersionError](err); foreign {
+		s.foreign = &version
+	}
+	if err != nil {
 		return
 	}
 	switch f.Kind {
@@ -121,10 +139,15 @@ func (s *standing) hear(message *nats.Msg) {
 		s.offers[f.Worker.ID] = *f.Worker
 	case protocol.Leave:
 		delete(s.offers, f.Worker.ID)
+		why := "its process was stopped"
+		if len(f.Data) > 0 {
+			why = "its process has left: " + string(f.Data)
+			s.network.config.Notice("warning: a process cannot use the NATS server, and has left: " + string(f.Data))
+		}
 		for block, o := range s.owners {
-			if o.chosen && o.worker == f.Worker.ID {
+			if o.chosen && o.worker.ID == f.Worker.ID {
 				select {
-				case s.network.losses <- loss{block, o.incarnation, "its process was stopped"}:
+				case s.network.losses <- loss{block, o.incarnation, why}:
 				default: // its silence will tell
 				}
 			}
@@ -147,14 +170,14 @@ func (s *standing) deal(blocks int) {
 	var rest []protocol.Worker
 	for _, w := range s.idlest() {
 		if w.Index >= 0 && w.Index < blocks && !s.owners[w.Index].chosen {
-			s.owners[w.Index] = owner{worker: w.ID, incarnation: 1, chosen: true}
+			s.owners[w.Index] = owner{worker: w, incarnation: 1, chosen: true}
 		} else {
 			rest = append(rest, w)
 		}
 	}
 	for block := range s.owners {
 		if !s.owners[block].chosen {
-			s.owners[block], rest = owner{worker: rest[0].ID, incarnation: 1, chosen: true}, rest[1:]
+			s.owners[block], rest = owner{worker: rest[0], incarnation: 1, chosen: true}, rest[1:]
 		}
 	}
 }
@@ -178,11 +201,26 @@ func (s *standing) place(a protocol.Assignment) {
 		offers := s.idlest()
 		w := offers[max(slices.IndexFunc(offers, func(w protocol.Worker) bool { return w.Index == a.Block }), 0)]
 		w.Blocks++
-		s.offers[w.ID], o.worker, o.chosen = w, w.ID, true
+		s.offers[w.ID], o.worker, o.chosen = w, w, true
 	}
-	s.network.conn.Post(protocol.WorkerSubject(o.worker), &protocol.Frame{
+	if a.Trace && o.worker.Revision != protocol.Revision {
+		if a.Trace = false; !s.untraced {
+			s.untraced = true
+			s.network.config.Notice("warning: the trace leaves out the processes of another release" + s.about(a.Block))
+		}
+	}
+	s.network.conn.Post(protocol.WorkerSubject(o.worker.ID), &protocol.Frame{
 		Run: a.Run, Message: protocol.Message{Kind: protocol.Assign, Assignment: &a},
 	})
+}
+
+func (s *standing) about(block int) string {
+	revision := s.owners[block].worker.Revision
+	if revision == protocol.Revision {
+		return ""
+	}
+	return fmt.Sprintf(" (the process of block %d speaks protocol version %d.%d, and this coordinator version %d.%d; run the same release everywhere)",
+		block, protocol.Version, revision, protocol.Version, protocol.Revision)
 }
 
 func (s *standing) dismiss() {

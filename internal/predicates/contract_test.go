@@ -86,7 +86,7 @@ func inBlocks(t *testing.T, p *Program, blocks int, r *rand.Rand) []int64 {
 			if busy = kernels[b].Work(1+r.IntN(20)) || v.Waiting() || busy; v.Overflowed {
 				return nil
 			}
-			v.Drain(2, func(int) bool { return r.IntN(3) > 0 }, func(block int, keys []int32, values []int64) {
+			v.Drain(func(int) int { return 2 * min(r.IntN(3), 1) }, func(block int, keys []int32, values []int64) {
 				for k := range keys {
 					wire = append(wire, update{block, keys[k], values[k]})
 				}
@@ -140,10 +140,10 @@ func TestOnlyTheLatestValueIsSentAndOnlyToItsReader(t *testing.T) {
 	send := func(block int, keys []int32, values []int64) {
 		sent = append(append(sent, int64(block), int64(layout.Parts[block].Indices[keys[0]])), values...)
 	}
-	if v.Drain(8, func(int) bool { return false }, send); sent != nil || !v.Waiting() {
+	if v.Drain(func(int) int { return 0 }, send); sent != nil || !v.Waiting() {
 		t.Fatalf("%v was sent through a full window", sent)
 	}
-	if v.Drain(8, func(int) bool { return true }, send); !slices.Equal(sent, []int64{2, 0, 9}) || v.Waiting() {
+	if v.Drain(func(int) int { return 8 }, send); !slices.Equal(sent, []int64{2, 0, 9}) || v.Waiting() {
 		t.Errorf("sent %v, want block 2 told that G[0] is 9", sent)
 	}
 }

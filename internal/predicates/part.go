@@ -61,6 +61,17 @@ func (p *Part) Encode() ([]byte, error) {
 	return packed.Marshal(items...)
 }
 
+// Memory estimates the bytes that a node needs for the part, given the length of its
+// encoding: that, the part itself, and the lists of a view and of the kernels.
+func (p *Part) Memory(encoded int) int64 {
+	const perSlot = 48
+	items := []any{p}
+	for _, spec := range p.Specs {
+		items = append(items, spec)
+	}
+	return int64(encoded) + int64(max(packed.Footprint(items...), 2*encoded)) + perSlot*int64(len(p.Indices))
+}
+
 // DecodePart is the inverse of Part.Encode.
 func DecodePart(data []byte) (*Part, error) {
 	part := new(Part)

@@ -134,14 +134,18 @@ func (v *View) watchAll() {
 // Waiting says whether anything is queued for another block.
 func (v *View) Waiting() bool { return len(v.waiting) > 0 }
 
-// Drain empties the outbox in batches of at most size entries, for as long as
-// open says that the block can take one. A key is the reader's slot, or the
+// Drain empties the outbox in batches, each as large as room allows for its block,
+// until that is 0. A key is the reader's slot, or the
 // complement of a note's key. The batches are send's to keep.
-func (v *View) Drain(size int, open func(block int) bool, send func(block int, keys []int32, values []int64)) {
+func (v *View) Drain(room func(block int) int, send func(block int, keys []int32, values []int64)) {
 	kept := v.waiting[:0]
 	for _, block := range v.waiting {
 		box := &v.outbox[block]
-		for len(box.readers)+len(box.keys) > 0 && open(block) {
+		for len(box.readers)+len(box.keys) > 0 {
+			size := room(block)
+			if size == 0 {
+				break
+			}
 			keys, values := v.take(box, size)
 			send(block, keys, values)
 		}

@@ -27,6 +27,13 @@ type Frame struct {
 	// acknowledgement. Ack says how many the sender has taken in.
 	Seq uint64 `cbor:"5,keyasint,omitempty"`
 	Ack uint64 `cbor:"6,keyasint,omitempty"`
+	// Stamp is the link's tick when a numbered frame or a probe left, and Echo the
+	// highest Stamp that has come the other way. Bit k of Held says that message
+	// Ack+1+k has come too. Prompt asks for an acknowledgement at once.
+	Stamp  uint64 `cbor:"18,keyasint,omitempty"`
+	Echo   uint64 `cbor:"19,keyasint,omitempty"`
+	Held   uint32 `cbor:"20,keyasint,omitempty"`
+	Prompt bool   `cbor:"21,keyasint,omitempty"`
 	Message
 }
 
@@ -37,9 +44,12 @@ type Kind uint8
 const (
 	// Ack is a frame without a message.
 	Ack Kind = iota
-	// Heartbeat (block to coordinator, unnumbered) has Work.
+	// Heartbeat (block to coordinator, unnumbered) may have Work, in Pass the ticks for
+	// which the node has been in one call, and in Keys a peer that does not answer it.
+	// The coordinator sends one to itself to learn that the broker works.
 	Heartbeat
 	// Load (to a block) has its Part, or Data that encodes it. Pass numbers the program.
+	// Work, here and in its fragments, is the bytes of memory that the part needs.
 	Load
 	// Ready (to the coordinator) answers Load, with its Pass.
 	Ready
@@ -53,10 +63,10 @@ const (
 	Peek
 	// Collect (to a block) ends Pass and asks for its values.
 	Collect
-	// Snapshot answers Peek with Pass, and every owned value in Values.
+	// Snapshot answers Peek with Pass, and with values as in Final.
 	Snapshot
 	// Final answers Collect with Pass and Summary, and in Values either every owned
-	// value or, if Summary says Sparse, those of the slots in Keys.
+	// value or, if Summary says Sparse, those of the slots in Keys, which have changed.
 	Final
 	// Failed (to the coordinator) has in Data why the block cannot go on.
 	Failed
@@ -77,7 +87,8 @@ const (
 	Lease
 	// End (unnumbered, to all processes) says that Run is over.
 	End
-	// Leave (unnumbered, to all coordinators) has the Worker that is stopping.
+	// Leave (unnumbered, to all coordinators) has the Worker that is stopping, and in
+	// Data why, if it was not told to.
 	Leave
 	kinds
 )
@@ -87,7 +98,8 @@ var kindNames = [kinds]string{
 	"failed", "fragment", "wrapped", "call", "offer", "assign", "lease", "end", "leave",
 }
 
-// Message is what a frame carries.
+// Message is what a frame carries. Its fields are fixed, since a Wrapped one has them
+// by position.
 type Message struct {
 	Kind       Kind          `cbor:"7,keyasint,omitempty"`
 	Pass       uint64        `cbor:"8,keyasint,omitempty"`
@@ -142,6 +154,8 @@ type Worker struct {
 	Index int `cbor:"2,keyasint"`
 	// Blocks counts the blocks that it is serving.
 	Blocks int `cbor:"3,keyasint"`
+	// Revision is its own.
+	Revision int `cbor:"4,keyasint,omitempty"`
 }
 
 // Assignment makes a process the owner of a block.
@@ -153,6 +167,8 @@ type Assignment struct {
 	Detector    string `cbor:"5,keyasint"`
 	Trace       bool   `cbor:"6,keyasint"`
 	Medium      Medium `cbor:"7,keyasint"`
+	// Revision is the coordinator's.
+	Revision int `cbor:"8,keyasint,omitempty"`
 }
 
 // Medium describes what carries a run's frames.

@@ -13,8 +13,16 @@ import (
 	"github.com/llp/llp/internal/values/packed"
 )
 
-// Version is the version of the wire format.
-const Version = 1
+// Version is the version of the wire format, and Revision counts the additions to it.
+// Programs of one Version work together, but share a trace only within one Revision.
+const Version, Revision = 1, 1
+
+// VersionError is a frame of another Version.
+type VersionError byte
+
+func (v VersionError) Error() string {
+	return fmt.Sprintf("protocol version %d, but this program speaks version %d", byte(v), Version)
+}
 
 // A frame on the wire is the magic, the version in one byte, the CRC-32 of the
 // rest in four, and the frame as a CBOR map.
@@ -54,7 +62,7 @@ func Decode(data []byte) (*Frame, error) {
 	case len(data) < headerSize || string(data[:len(magic)]) != magic:
 		return nil, errors.New("not an llp frame")
 	case data[len(magic)] != Version:
-		return nil, fmt.Errorf("protocol version %d, but this program speaks version %d", data[len(magic)], Version)
+		return nil, VersionError(data[len(magic)])
 	case len(data) > MaxFrame:
 		return nil, fmt.Errorf("a frame of %d bytes is over the limit of %d", len(data), MaxFrame)
 	case binary.LittleEndian.Uint32(data[len(magic)+1:]) != crc32.ChecksumIEEE(data[headerSize:]):

@@ -26,7 +26,6 @@ import (
 
 var (
 	seeds     = flag.Int("seeds", 3000, "how many seeds each test tries")
-	slow      = flag.Bool("slow", false, "whether TestSeeds has slow links, slow computing and stalls")
 	firstSeed = flag.Uint64("first-seed", 0, "the seed at which TestSeeds starts")
 )
 
@@ -65,17 +64,16 @@ func newTrial(t *testing.T, seed uint64) trial {
 	s.MaxDelay = s.MinDelay + time.Duration(random.IntN(20))*time.Millisecond
 	s.Crashes, s.Partitions, s.Pauses, s.Stalls = random.IntN(4), random.IntN(3), random.IntN(2), random.IntN(4)/3
 	s.Bandwidth, s.StepTime = 1e9, sim.DefaultStepTime
-	if *slow && random.IntN(3) == 0 { // from 32 kbit to 4 Mbit
-		s.Bandwidth, s.Shared = 32_000<<random.IntN(8), random.IntN(2) == 0
+	if random.IntN(3) == 0 { // from 32 kbit to 4 Mbit
+		if s.Bandwidth, s.Shared = 32_000<<random.IntN(8), random.IntN(2) == 0; s.Shared {
+			s.Bandwidth *= int64(o.Processes)
+		}
 	}
-	if *slow && random.IntN(4) == 0 { // from 10 us to 40 ms
+	if random.IntN(4) == 0 { // from 10 us to 40 ms
 		s.StepTime = 10 * time.Microsecond << random.IntN(13)
 	}
 	if random.IntN(5) == 0 { // slowness alone, which must cost no recovery
 		s.Loss, s.Crashes, s.Partitions, s.Pauses = 0, 0, 0, 0
-	}
-	if !*slow {
-		s.Stalls = 0
 	}
 	if descends := o.Greatest || c.Kind == "paths" && o.Algorithm == ""; tr.want != nil && !descends {
 		s.Watch = func(sight node.Sight) error {

@@ -1,58 +1,74 @@
 package checkpoint
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"encoding/base64"
 	"errors"
-	"os"
+	"strings"
 	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/llp/llp/internal/cluster/connect"
 )
 
 // Bucket is the object store of all jobs.
 const Bucket = "llp-checkpoints"
 
 const (
-	// stream and entries are where NATS keeps the bucket, and its objects' descriptions.
+	// stream is where NATS keeps the bucket: its objects' descriptions under entries,
+	// and their content under chunks.
 	stream  = "OBJ_" + Bucket
 	entries = "$O." + Bucket + ".M."
+	chunks  = "$O." + Bucket + ".C."
 
 	callTimeout = 5 * time.Second
-	// perByte lengthens a call that moves an object: it allows for 10 MB a second.
-	perByte = 100 * time.Nanosecond
 	// maxReplicas is how many brokers of a cluster keep each checkpoint.
 	maxReplicas = 3
+	// maxQuota is the bucket's size in an account that requires one.
+	maxQuota = 4 << 30
+	// abandoned is how long after its last chunk an object without a description is
+	// taken to be half-written, and not still being written.
+	abandoned = time.Minute
 )
-
-// ErrNoJetStream means that the server cannot keep checkpoints.
-var ErrNoJetStream = errors.New("the server has no JetStream (the embedded one has it with --store DIR)")
 
 // bucket is the object store, with a time limit on every call.
 type bucket struct {
-	conn    *nats.Conn
-	objects jetstream.ObjectStore
-	stream  jetstream.Stream
-	// created says that the bucket was not there before.
+	conn   *connect.Conn
+	js     jetstream.JetStream
+	stream jetstream.Stream
+	// created says that the bucket was not there before, and quota with what size if any.
 	created bool
+	quota   int64
 }
 
-func openBucket(ctx context.Context, conn *nats.Conn, replicas int) (*bucket, error) {
-	ctx, cancel := context.WithTimeout(ctx, callTimeout)
+// call makes a request that moves so many bytes. It allows for 64 kbit a second, and
+// ends at once if the server denies it.
+func call[T any](ctx context.Context, conn *connect.Conn, bytes int, request func(context.Context) (T, error)) (T, error) {
+	ctx, cancel := context.WithTimeout(ctx, callTimeout+time.Duration(bytes)*time.Second/8000)
 	defer cancel()
-	js, err := jetstream.New(conn)
+	defer context.AfterFunc(conn.Usable(), cancel)()
+	answer, err := request(ctx)
+	if err != nil {
+		err = cmp.Or(conn.Err(), err)
+	}
+	return answer, err
+}
+
+// openBucket creates the bucket if it is not there, unless replicas is 0.
+func openBucket(ctx context.Context, conn *connect.Conn, replicas int) (*bucket, error) {
+	js, err := jetstream.New(conn.Conn)
 	if err != nil {
 		return nil, err
 	}
-	b := &bucket{conn: conn}
-	if b.objects, err = js.ObjectStore(ctx, Bucket); errors.Is(err, jetstream.ErrBucketNotFound) {
-		b.objects, err = js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: Bucket, Replicas: replicas})
-		b.created = true
-	}
-	if err == nil {
-		b.stream, err = js.Stream(ctx, stream)
+	b := &bucket{conn: conn, js: js}
+	find := func(ctx context.Context) (jetstream.Stream, error) { return js.Stream(ctx, stream) }
+	if b.stream, err = call(ctx, conn, 0, find); errors.Is(err, jetstream.ErrStreamNotFound) && replicas > 0 {
+		if err = b.create(ctx, replicas); err == nil {
+			b.stream, err = call(ctx, conn, 0, find)
+		}
 	}
 	enabled, _ := conn.ConnectedServerJetStream() // then it is silent only while it starts
 	if errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) ||
@@ -62,64 +78,122 @@ func openBucket(ctx context.Context, conn *nats.Conn, replicas int) (*bucket, er
 	return b, err
 }
 
-// emptied says whether a bucket without objects once had some. Whoever creates it
-// writes one at once, or in a cluster as soon as there is a leader.
+func (b *bucket) create(ctx context.Context, replicas int) error {
+	b.created = true
+	create := func(ctx context.Context) (jetstream.ObjectStore, error) {
+		return b.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: Bucket, Replicas: replicas, MaxBytes: b.quota})
+	}
+	_, err := call(ctx, b.conn, 0, create)
+	if !is(err, maxBytesRequired) {
+		return err
+	}
+	account, failed := call(ctx, b.conn, 0, b.js.AccountInfo)
+	if failed != nil {
+		return err
+	}
+	// A limit is reserved, so half of what the account has free is left to others.
+	if b.quota = maxQuota; account.Limits.MaxStore > 0 {
+		b.quota = min(b.quota, max(account.Limits.MaxStore-int64(account.ReservedStore), 2)/2/int64(replicas))
+	}
+	if account.Limits.StoreMaxStreamBytes > 0 {
+		b.quota = min(b.quota, account.Limits.StoreMaxStreamBytes)
+	}
+	if _, failed = call(ctx, b.conn, 0, create); failed != nil {
+		return err
+	}
+	return nil
+}
+
+// emptied says whether a bucket without objects has lost them. Whoever creates it
+// writes one at once, or in a cluster as soon as there is a leader, and whoever
+// removes the last one leaves a mark.
 func (b *bucket) emptied(ctx context.Context) bool {
 	if b.created || b.conn.ConnectedClusterName() != "" {
 		return false
 	}
 	time.Sleep(retryEvery) // another job may have created it just now
-	names, err := b.names(ctx)
-	return err == nil && len(names) == 0
+	listed, err := b.list(ctx)
+	return err == nil && len(listed.names) == 0
 }
 
-// names lists the objects. It reads their subjects alone, so that it works
-// whatever has become of their content.
-func (b *bucket) names(ctx context.Context) ([]string, error) {
-	ctx, cancel := context.WithTimeout(ctx, callTimeout)
-	defer cancel()
-	info, err := b.stream.Info(ctx, jetstream.WithSubjectFilter(entries+">"))
+// listing is what a bucket has.
+type listing struct {
+	names []string
+	// chunks counts the chunks of each object, written or half-written, by its NUID.
+	chunks map[string]uint64
+	// at is the server's time.
+	at time.Time
+}
+
+// list reads subjects alone, so that it works whatever has become of their content.
+func (b *bucket) list(ctx context.Context) (listing, error) {
+	info, err := call(ctx, b.conn, maxChunk, func(ctx context.Context) (*jetstream.StreamInfo, error) {
+		return b.stream.Info(ctx, jetstream.WithSubjectFilter(">"))
+	})
 	if err != nil {
-		return nil, err
+		return listing{}, err
 	}
-	var names []string
-	for subject := range info.State.Subjects {
-		if name, err := base64.URLEncoding.DecodeString(subject[len(entries):]); err == nil {
-			names = append(names, string(name))
+	listed := listing{chunks: map[string]uint64{}, at: cmp.Or(info.TimeStamp, time.Now())}
+	for subject, count := range info.State.Subjects {
+		if nuid, ok := strings.CutPrefix(subject, chunks); ok {
+			listed.chunks[nuid] = count
+		} else if name, err := base64.URLEncoding.DecodeString(strings.TrimPrefix(subject, entries)); err == nil {
+			listed.names = append(listed.names, string(name))
 		}
 	}
-	return names, nil
+	return listed, nil
 }
 
-func (b *bucket) get(ctx context.Context, name string) ([]byte, error) {
-	brief, cancel := context.WithTimeout(ctx, callTimeout)
-	defer cancel()
-	info, err := b.objects.GetInfo(brief, name)
+// purge removes the chunks that belong to no object, and counts the half-written
+// objects that they were. It spares those that may still be being written, unless
+// idle says that their writer is gone.
+func (b *bucket) purge(ctx context.Context, listed listing, idle func(nuid string) bool) (purged int, err error) {
+	orphans, err := b.orphans(ctx, listed)
 	if err != nil {
-		return nil, err
+		return 0, err
 	}
-	long, cancel := context.WithTimeout(ctx, callTimeout+time.Duration(info.Size)*perByte)
-	defer cancel()
-	data, err := b.objects.GetBytes(long, name)
-	if os.IsTimeout(err) { // which is all that the client makes of a chunk that is gone
-		err = errors.New("a part of it cannot be read")
+	for _, nuid := range orphans {
+		if !idle(nuid) {
+			last, err := b.last(ctx, chunks+nuid, maxChunk)
+			if err != nil || listed.at.Sub(last.Time) < abandoned {
+				continue
+			}
+		}
+		if err := b.erase(ctx, chunks+nuid); err != nil {
+			return purged, err
+		}
+		purged++
 	}
-	return data, err
+	return purged, nil
 }
 
-func (b *bucket) put(ctx context.Context, name string, data []byte) error {
-	ctx, cancel := context.WithTimeout(ctx, callTimeout+time.Duration(len(data))*perByte)
-	defer cancel()
-	chunk := uint32(min(b.conn.MaxPayload()/2, 128<<10))
-	_, err := b.objects.Put(ctx, jetstream.ObjectMeta{Name: name, Opts: &jetstream.ObjectMetaOptions{ChunkSize: chunk}}, bytes.NewReader(data))
+// orphans returns the NUIDs of the chunks that no description names.
+func (b *bucket) orphans(ctx context.Context, listed listing) (orphans []string, err error) {
+	named := map[string]bool{}
+	for _, name := range listed.names {
+		if info, err := b.describe(ctx, name); err == nil {
+			named[info.NUID] = true
+		} else if !errors.Is(err, errRemoved) && !errors.As(err, new(damage)) {
+			return nil, err
+		}
+	}
+	for nuid := range listed.chunks {
+		if !named[nuid] {
+			orphans = append(orphans, nuid)
+		}
+	}
+	return orphans, nil
+}
+
+func (b *bucket) last(ctx context.Context, subject string, bytes int) (*jetstream.RawStreamMsg, error) {
+	return call(ctx, b.conn, bytes, func(ctx context.Context) (*jetstream.RawStreamMsg, error) {
+		return b.stream.GetLastMsgForSubject(ctx, subject)
+	})
+}
+
+func (b *bucket) erase(ctx context.Context, subject string) error {
+	_, err := call(ctx, b.conn, 0, func(ctx context.Context) (any, error) {
+		return nil, b.stream.Purge(ctx, jetstream.WithPurgeSubject(subject))
+	})
 	return err
-}
-
-// remove deletes an object, and the marker that would stand in its place for ever.
-// What it fails to remove is listed, and removed, by the job's next run.
-func (b *bucket) remove(ctx context.Context, name string) {
-	ctx, cancel := context.WithTimeout(ctx, callTimeout)
-	defer cancel()
-	_ = b.objects.Delete(ctx, name)
-	_ = b.stream.Purge(ctx, jetstream.WithPurgeSubject(entries+base64.URLEncoding.EncodeToString([]byte(name))))
 }

@@ -11,10 +11,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
 	"go.uber.org/zap"
 
+	"github.com/llp/llp/internal/cluster/connect"
 	"github.com/llp/llp/internal/values/input"
 	"github.com/llp/llp/internal/values/packed"
 )
@@ -33,6 +32,8 @@ type Job struct {
 	ID string
 	// Instance is the Digest of what it solves.
 	Instance []byte
+	// Alone says that no other job can be writing to the store.
+	Alone bool
 }
 
 // CheckID returns an *input.Error unless id can name a job.
@@ -65,12 +66,14 @@ type Journal struct {
 
 // Open reads the job's latest sound checkpoint, or begins the job. It refuses a
 // job that was begun on a different instance with an *input.Error, and tells
-// notice of damage.
-func Open(ctx context.Context, conn *nats.Conn, job Job, log *zap.Logger, notice func(string)) (*Journal, error) {
+// notice of damage. A checkpoint that could not be fetched is not damaged: Open then
+// fails, and has changed nothing.
+func Open(ctx context.Context, conn *connect.Conn, job Job, log *zap.Logger, notice func(string)) (*Journal, error) {
 	j := &Journal{
 		job: job, log: log, notice: notice, stages: map[string]packed.Int64s{},
 		pending: make(chan *record, 1), done: make(chan struct{}),
 	}
+	conn.Confirm(ctx)
 	clustered, replicas := conn.ConnectedClusterName() != "", 1
 	if clustered {
 		replicas = maxReplicas
@@ -84,13 +87,17 @@ func Open(ctx context.Context, conn *nats.Conn, job Job, log *zap.Logger, notice
 			return j, nil
 		case ctx.Err() != nil:
 			return nil, context.Cause(ctx)
-		case refused || errors.Is(err, ErrNoJetStream):
-			return nil, err
-		case !clustered || time.Since(began) > openTimeout:
-			return nil, fmt.Errorf("the checkpoints of %s are damaged or out of reach: %w", job.ID, err)
-		case tooFewBrokers(err) && time.Since(began) > replicaWait && replicas > 1:
-			replicas--
-			notice(fmt.Sprintf("warning: the cluster cannot keep %d copies of a checkpoint; asking for %d", replicas+1, replicas))
+		case refused || errors.Is(err, ErrNoJetStream) || conn.Err() != nil || full(err) && !clustered:
+			return nil, explain(err)
+		case (clustered || inTransit(err)) && time.Since(began) <= openTimeout:
+			if tooFewBrokers(err) && time.Since(began) > replicaWait && replicas > 1 {
+				replicas--
+				notice(fmt.Sprintf("warning: the cluster cannot keep %d copies of a checkpoint; asking for %d", replicas+1, replicas))
+			}
+		case clustered || inTransit(err):
+			return nil, fmt.Errorf("the checkpoints of %s are out of reach, and are left as they are: %w", job.ID, explain(err))
+		default:
+			return nil, fmt.Errorf("the store is damaged, or will not keep the checkpoints of %s: %w", job.ID, err)
 		}
 		select {
 		case <-ctx.Done():
@@ -99,15 +106,12 @@ func Open(ctx context.Context, conn *nats.Conn, job Job, log *zap.Logger, notice
 	}
 }
 
-func tooFewBrokers(err error) bool {
-	const noPeers, noResources, notClustered = 10005, 10023, 10074
-	api, ok := errors.AsType[*jetstream.APIError](err)
-	return ok && slices.Contains([]jetstream.ErrorCode{noPeers, noResources, notClustered}, api.ErrorCode)
-}
-
-func (j *Journal) open(ctx context.Context, conn *nats.Conn, replicas int) (err error) {
+func (j *Journal) open(ctx context.Context, conn *connect.Conn, replicas int) (err error) {
 	if j.bucket, err = openBucket(ctx, conn, replicas); err != nil {
 		return err
+	}
+	if j.bucket.quota > 0 {
+		j.notice(fmt.Sprintf("this NATS account requires a size limit (max_bytes) on a bucket, so %s has one of %d MB", Bucket, j.bucket.quota/1e6))
 	}
 	if err := j.list(ctx); err != nil {
 		return err
@@ -119,11 +123,14 @@ func (j *Journal) open(ctx context.Context, conn *nats.Conn, replicas int) (err 
 			return ctx.Err()
 		case errors.Is(err, errNewer):
 			return input.Errorf("--job", "cannot resume %s: %v", j.job.ID, err)
-		case errors.Is(err, jetstream.ErrObjectNotFound): // its removal was cut short
-		case err != nil:
+		case errors.Is(err, errRemoved):
+		case errors.As(err, new(damage)):
 			j.notice(fmt.Sprintf("warning: checkpoint %s is damaged, and is not used: %v", j.name(sequence), err))
+		case err != nil:
+			return err
 		case !bytes.Equal(found.Instance, j.job.Instance):
-			return input.Errorf("--job", "%s was begun on a different instance, or with different constraints; give this one another id", j.job.ID)
+			return input.Errorf("--job", "%s was begun on a different instance, or with different constraints; "+
+				"give this one another id, or see \"coordinator checkpoints remove\"", j.job.ID)
 		default:
 			maps.Copy(j.stages, found.Stages)
 			j.written = append(slices.Delete(j.written, k, k+1), sequence) // it must outlast the damaged ones
@@ -136,18 +143,27 @@ func (j *Journal) open(ctx context.Context, conn *nats.Conn, replicas int) (err 
 
 func (j *Journal) name(sequence uint64) string { return fmt.Sprintf("%s.%d", j.job.ID, sequence) }
 
+func parseName(name string) (id string, sequence uint64, ok bool) {
+	id, digits, _ := strings.Cut(name, ".")
+	sequence, err := strconv.ParseUint(digits, 10, 63)
+	return id, sequence, err == nil
+}
+
 func (j *Journal) list(ctx context.Context) error {
-	names, err := j.bucket.names(ctx)
+	listed, err := j.bucket.list(ctx)
 	if err != nil {
 		return err
 	}
-	if len(names) == 0 && j.bucket.emptied(ctx) {
+	names := slices.DeleteFunc(slices.Clone(listed.names), func(name string) bool { return name == marked })
+	if len(listed.chunks) > len(names) { // a later run will purge what this one fails to
+		_, _ = j.bucket.purge(ctx, listed, func(chunks string) bool { return j.job.Alone || strings.HasPrefix(chunks, j.job.ID+owned) })
+	}
+	if len(listed.names) == 0 && j.bucket.emptied(ctx) {
 		j.notice("warning: the store is damaged, and has lost all of its checkpoints")
 	}
 	j.written = nil
 	for _, name := range names {
-		digits, ours := strings.CutPrefix(name, j.job.ID+".")
-		if sequence, err := strconv.ParseUint(digits, 10, 63); ours && err == nil {
+		if id, sequence, ok := parseName(name); ok && id == j.job.ID {
 			j.written, j.last = append(j.written, sequence), max(j.last, sequence)
 		}
 	}
@@ -160,7 +176,11 @@ func (j *Journal) read(ctx context.Context, sequence uint64) (*record, error) {
 	if err != nil {
 		return nil, err
 	}
-	return decode(data)
+	r, err := decode(data)
+	if err != nil && !errors.Is(err, errNewer) {
+		err = damage(err.Error())
+	}
+	return r, err
 }
 
 func (j *Journal) put(ctx context.Context, r *record) error {
@@ -173,7 +193,7 @@ func (j *Journal) put(ctx context.Context, r *record) error {
 		return err
 	}
 	for j.written = append(j.written, j.last); len(j.written) > kept; j.written = j.written[1:] {
-		j.bucket.remove(ctx, j.name(j.written[0]))
+		_ = j.bucket.remove(ctx, j.name(j.written[0])) // what is left is removed by the job's next run
 	}
 	return nil
 }
@@ -186,7 +206,7 @@ func (j *Journal) write() {
 		if err == nil {
 			j.log.Info("saved a checkpoint", zap.String("name", j.name(j.last)))
 		} else if !failed {
-			j.notice(fmt.Sprintf("warning: a checkpoint of job %s was not saved: %v", j.job.ID, err))
+			j.notice(fmt.Sprintf("warning: a checkpoint of job %s was not saved: %v", j.job.ID, explain(err)))
 		}
 		failed = err != nil
 	}

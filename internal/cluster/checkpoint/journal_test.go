@@ -5,18 +5,19 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
-	"github.com/nats-io/nats.go"
 	"go.uber.org/zap"
 
 	"github.com/llp/llp/internal/cluster/broker"
+	"github.com/llp/llp/internal/cluster/connect"
 	"github.com/llp/llp/internal/values/input"
 )
 
 // server is a broker, and what the journals opened on it have noticed.
 type server struct {
 	t       *testing.T
-	conn    *nats.Conn
+	conn    *connect.Conn
 	notices []string
 }
 
@@ -25,14 +26,14 @@ func serve(t *testing.T, store string) *server {
 	b, err := broker.Start(broker.Config{Store: store}, zap.NewNop())
 	must(t, err)
 	t.Cleanup(b.Stop)
-	conn, err := nats.Connect(b.URL())
+	conn, err := connect.Dial(t.Context(), connect.Options{URL: b.URL()}, time.Minute, zap.NewNop(), nil)
 	must(t, err)
 	t.Cleanup(conn.Close)
 	return &server{t: t, conn: conn}
 }
 
 func (s *server) open(id, instance string) (*Journal, error) {
-	return Open(s.t.Context(), s.conn, Job{id, []byte(instance)}, zap.NewNop(), func(n string) { s.notices = append(s.notices, n) })
+	return Open(s.t.Context(), s.conn, Job{ID: id, Instance: []byte(instance)}, zap.NewNop(), func(n string) { s.notices = append(s.notices, n) })
 }
 
 // run opens a job, saves g, and returns the journal and what it had of that stage before.
@@ -90,8 +91,9 @@ func TestDamagedCheckpointGivesWayToTheOneBefore(t *testing.T) {
 	if _, found := s.run("a", "least", 3); !slices.Equal(found, []int64{1}) || len(s.notices) != 1 || !strings.Contains(s.notices[0], "a.3 is damaged") {
 		t.Errorf("found %v, with notices %q", found, s.notices)
 	}
-	names, err := j.bucket.names(t.Context())
+	listed, err := j.bucket.list(t.Context())
 	must(t, err)
+	names := listed.names
 	if slices.Sort(names); !slices.Equal(names, []string{"a.2", "a.4"}) {
 		t.Errorf("the bucket has %v, want the two sound checkpoints", names)
 	}

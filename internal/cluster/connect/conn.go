@@ -2,7 +2,10 @@ package connect
 
 import (
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
+	"strings"
 	"sync/atomic"
 	"time"
 
@@ -17,19 +20,66 @@ import (
 // state itself, and its own methods leave the client alone while that lasts.
 type Conn struct {
 	*nats.Conn
-	log             *zap.Logger
-	offline, closed atomic.Bool
+	log     *zap.Logger
+	offline atomic.Bool
+	payload atomic.Int64
+	usable  context.Context
+	fail    context.CancelCauseFunc
+}
+
+// Refusal is a server's refusal of something that llp cannot do without. The
+// connection stays up, so nothing else would show it.
+type Refusal string
+
+func (r Refusal) Error() string { return string(r) }
+
+func newConn(log *zap.Logger) *Conn {
+	c := &Conn{log: log}
+	c.usable, c.fail = context.WithCancelCause(context.Background())
+	return c
 }
 
 // Online says whether there is a server just now.
 func (c *Conn) Online() bool { return !c.offline.Load() }
 
-// Err returns why a server has ended the connection for good, or nil.
-func (c *Conn) Err() error {
-	if !c.closed.Load() {
-		return nil
+// Usable returns a context that ends when the connection is of no more use. Its cause
+// is a Refusal, or why a server has closed it for good.
+func (c *Conn) Usable() context.Context { return c.usable }
+
+// Err returns the cause of Usable, or nil.
+func (c *Conn) Err() error { return context.Cause(c.usable) }
+
+// Confirm makes a round trip to the server, and says whether it came back. The server
+// has then refused what it will of all that went before, which Err reports, and has
+// told the account's own limit on payloads, which it does only after the handshake.
+func (c *Conn) Confirm(ctx context.Context) bool {
+	ctx, cancel := context.WithTimeout(ctx, 10*time.Second)
+	defer cancel()
+	if !c.Online() || c.FlushWithContext(ctx) != nil {
+		return false
 	}
-	return cmp.Or(c.LastError(), nats.ErrConnectionClosed)
+	c.denied(c.LastError())
+	c.readPayload()
+	return true
+}
+
+func (c *Conn) readPayload() {
+	payload := c.MaxPayload()
+	if c.payload.Store(min(payload, protocol.MaxFrame)); payload < protocol.MinFrame {
+		c.fail(Refusal(fmt.Sprintf("its max_payload is %d bytes, and llp needs %d", payload, protocol.MinFrame)))
+	}
+}
+
+// Payload returns the most bytes that a frame may have, as of the last Confirm.
+func (c *Conn) Payload() int { return int(c.payload.Load()) }
+
+func (c *Conn) denied(err error) bool {
+	denied := errors.Is(err, nats.ErrPermissionViolation) || errors.Is(err, nats.ErrMaxSubscriptionsExceeded)
+	if denied {
+		c.fail(Refusal(fmt.Sprintf("%s; this user needs the permissions that docs/deployment.md lists",
+			strings.TrimPrefix(err.Error(), nats.ErrPermissionViolation.Error()+": "))))
+	}
+	return denied
 }
 
 // Settle gives what was posted a moment to reach the server.
@@ -64,39 +114,37 @@ func (c *Conn) handlers() []nats.Option {
 			c.offline.Store(false)
 			c.log.Info("reached a broker again")
 		}),
-		nats.ClosedHandler(func(*nats.Conn) { c.closed.Store(true) }),
-		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { c.log.Warn("NATS reports", zap.Error(err)) }),
+		nats.ClosedHandler(func(conn *nats.Conn) { c.fail(cmp.Or(conn.LastError(), nats.ErrConnectionClosed)) }),
+		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
+			if !c.denied(err) {
+				c.log.Warn("NATS reports", zap.Error(err))
+			}
+		}),
 	}
 }
 
-// Payload returns the most bytes that a frame may have on this server.
-func (c *Conn) Payload() (int, error) {
-	if c.MaxPayload() < protocol.MinFrame {
-		return 0, fmt.Errorf("the NATS server's max_payload is %d bytes, and llp needs %d", c.MaxPayload(), protocol.MinFrame)
-	}
-	return int(min(c.MaxPayload(), protocol.MaxFrame)), nil
-}
-
-// Post publishes a frame and returns its size. A failure is one more lost frame.
+// Post publishes a frame and returns its size. A failure is one more lost frame,
+// unless it would come again.
 func (c *Conn) Post(subject string, f *protocol.Frame) int {
 	data := protocol.Encode(f)
 	if !c.Online() {
 		return len(data)
 	}
-	if err := c.Publish(subject, data); err != nil {
+	if err := c.Publish(subject, data); errors.Is(err, nats.ErrMaxPayload) {
+		c.fail(Refusal(fmt.Sprintf("its max_payload has fallen to %d bytes, and a frame has %d", c.MaxPayload(), len(data))))
+	} else if err != nil {
 		c.log.Debug("a frame was not sent", zap.Error(err))
 	}
 	return len(data)
 }
 
-// Read decodes a message, or logs why it is dropped and returns nil.
-func (c *Conn) Read(message *nats.Msg) *protocol.Frame {
+// Read decodes a message, or logs and returns why it is dropped.
+func (c *Conn) Read(message *nats.Msg) (*protocol.Frame, error) {
 	f, err := protocol.Decode(message.Data)
 	if err != nil {
 		c.Drop(message, err.Error())
-		return nil
 	}
-	return f
+	return f, err
 }
 
 // Drop logs a message that is being ignored.

@@ -4,6 +4,7 @@ package connect
 
 import (
 	"context"
+	"crypto/tls"
 	"crypto/x509"
 	"errors"
 	"fmt"
@@ -83,10 +84,16 @@ func Dial(ctx context.Context, o Options, patience time.Duration, log *zap.Logge
 		return nil, err
 	}
 	for began, attempt := time.Now(), 1; ; attempt++ {
-		c := &Conn{log: log}
-		c.Conn, err = connect(ctx, o.URL, slices.Concat(options, c.handlers()))
+		c, err := connect(ctx, o.URL, options, log)
+		if mute(err) && !o.TLSFirst { // as is a server that waits for the TLS handshake
+			again, refusal := connect(ctx, o.URL, append(options, nats.TLSHandshakeFirst()), log)
+			if refusal == nil || !absent(refusal) && !errors.As(refusal, new(tls.RecordHeaderError)) {
+				c, err = again, refusal
+			}
+		}
 		switch {
 		case err == nil:
+			c.readPayload()
 			return c, nil
 		case ctx.Err() != nil:
 			return nil, fmt.Errorf("%w while waiting for a NATS server at %s", context.Cause(ctx), o.Where())
@@ -105,14 +112,15 @@ func Dial(ctx context.Context, o Options, patience time.Duration, log *zap.Logge
 }
 
 // connect is nats.Connect, given up when ctx ends.
-func connect(ctx context.Context, servers string, options []nats.Option) (*nats.Conn, error) {
+func connect(ctx context.Context, servers string, options []nats.Option, log *zap.Logger) (*Conn, error) {
+	c := newConn(log)
 	type attempt struct {
 		conn *nats.Conn
 		err  error
 	}
 	done := make(chan attempt)
 	go func() {
-		conn, err := nats.Connect(servers, options...)
+		conn, err := nats.Connect(servers, slices.Concat(options, c.handlers())...)
 		select {
 		case done <- attempt{conn, err}:
 		case <-ctx.Done():
@@ -121,10 +129,17 @@ func connect(ctx context.Context, servers string, options []nats.Option) (*nats.
 	}()
 	select {
 	case a := <-done:
-		return a.conn, a.err
+		c.Conn = a.conn
+		return c, a.err
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
+}
+
+// mute says that a server took the connection, and sent no greeting.
+func mute(err error) bool {
+	op, ok := errors.AsType[*net.OpError](err)
+	return errors.Is(err, io.EOF) || ok && op.Op == "read"
 }
 
 // absent tells a server that is not up yet from one that has said no.
@@ -142,7 +157,7 @@ func absent(err error) bool {
 func advice(err error) string {
 	switch text := strings.ToLower(err.Error()); {
 	case strings.Contains(text, "authorization"):
-		return "; check the token (NATS_TOKEN or --token-file) or --creds"
+		return "; check the token (NATS_TOKEN or --token-file), NATS_USER and NATS_PASSWORD, or --creds"
 	case errors.As(err, new(x509.UnknownAuthorityError)):
 		return "; give the authority that signed the server's certificate with --tls-ca"
 	case errors.Is(err, nats.ErrSecureConnWanted):

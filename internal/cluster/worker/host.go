@@ -8,6 +8,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/llp/llp/internal/cluster/connect"
+	"github.com/llp/llp/internal/cluster/memory"
 	"github.com/llp/llp/internal/engine/node"
 	"github.com/llp/llp/internal/protocol"
 	"github.com/llp/llp/internal/protocol/link"
@@ -16,7 +17,7 @@ import (
 )
 
 const (
-	// turn is the steps that a node takes before it sends and looks at its inbox.
+	// turn is the most steps that a node takes before it sends and looks at its inbox.
 	turn = 32 << 10
 	// maxEvents bounds what a traced node ever reports, so that its account has no
 	// gap. It is more than the coordinator keeps, which thus knows that it is cut short.
@@ -35,13 +36,20 @@ func host(ctx context.Context, conn *connect.Conn, a protocol.Assignment, log *z
 	}
 	defer stop()
 
-	h := node.Host{Log: log, Send: func(f *protocol.Frame) int { return conn.Post(protocol.Subject(a.Run, f.To), f) }}
-	if a.Trace {
+	var held memory.Share
+	defer held.Release()
+	send := func(f *protocol.Frame) int { return conn.Post(protocol.Subject(a.Run, f.To), f) }
+	h := node.Host{Log: log, Send: send, Hold: held.Resize}
+	if a.Trace && a.Revision != protocol.Revision {
+		log.Warn("this block is left out of the trace, since its coordinator is of another release")
+		a.Trace = false
+	} else if a.Trace {
 		h.Trace, h.Events = buffer()
 	}
+	a.Medium.Payload = min(a.Medium.Payload, conn.Payload())
 	n := node.New(a, h)
 	receive := func(message *nats.Msg) {
-		if f := conn.Read(message); f != nil {
+		if f, err := conn.Read(message); err == nil {
 			n.Receive(f)
 		}
 	}
@@ -49,14 +57,16 @@ func host(ctx context.Context, conn *connect.Conn, a protocol.Assignment, log *z
 		did = func(meter.Work) {}
 	}
 	defer func() { did(n.Done()) }()
-	ticker, always := time.NewTicker(a.Medium.Tick), make(chan struct{})
-	defer ticker.Stop()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	ticks, always := make(chan struct{}, 1), make(chan struct{})
 	close(always)
+	go clock(ctx, a, n, ticks, send)
 	for busy := (chan struct{})(nil); !n.Fenced(); {
 		select {
 		case <-ctx.Done():
 			return nil
-		case <-ticker.C:
+		case <-ticks:
 			n.Tick()
 			did(n.Done())
 		case message := <-inbox:
@@ -66,12 +76,34 @@ func host(ctx context.Context, conn *connect.Conn, a protocol.Assignment, log *z
 		for range len(inbox) {
 			receive(<-inbox)
 		}
-		if busy = nil; n.Work(turn) {
+		if busy = nil; ctx.Err() == nil && n.Work(turn) {
 			busy = always
 		}
 	}
 	log.Info("this block has a new owner")
 	return nil
+}
+
+// clock runs beside a node. Each tick ends the node's turn, and if the node is in a
+// call that it cannot leave, its heartbeats are sent for it.
+func clock(ctx context.Context, a protocol.Assignment, n *node.Node, ticks chan<- struct{}, send func(*protocol.Frame) int) {
+	ticker, pulse := time.NewTicker(a.Medium.Tick), node.Pulse{Assignment: a}
+	defer ticker.Stop()
+	defer n.Interrupt()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+		taken := len(ticks) == 0
+		if n.Interrupt(); taken {
+			ticks <- struct{}{}
+		}
+		if f := pulse.Tick(taken); f != nil {
+			send(f)
+		}
+	}
 }
 
 // buffer returns a sink that stamps and keeps events, and the function that takes them.

@@ -4,6 +4,7 @@ package worker
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"sync"
@@ -24,6 +25,9 @@ const LeaseEvery = time.Second
 // a late Assign could start it again, after many more.
 const freeAfter, forgetAfter = 10, 600
 
+// stopWait is how long a process that is stopping waits for a call of a predicate to end.
+const stopWait = 500 * time.Millisecond
+
 // Config describes a standing process.
 type Config struct {
 	Connect connect.Options
@@ -38,11 +42,11 @@ type Config struct {
 type Worker struct {
 	config Config
 	id     uint64
+	conn   *connect.Conn // set before status says Connected
 	nodes  sync.WaitGroup
 	jobs   map[uint64]*job // by run; Serve's goroutine alone uses it
 
 	mu     sync.Mutex
-	conn   *connect.Conn
 	status Status
 }
 
@@ -56,6 +60,7 @@ type job struct {
 
 // Status is a worker's state, for metrics.
 type Status struct {
+	// Connected says that it has a broker, which lets it take jobs.
 	Connected bool
 	// Blocks is how many it is serving, and Served how many it has ever started.
 	Blocks, Served int
@@ -75,7 +80,7 @@ func (w *Worker) Status() Status {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	status := w.status
-	status.Connected = w.conn != nil && w.conn.Online()
+	status.Connected = status.Connected && w.conn.Online() && w.conn.Err() == nil
 	return status
 }
 
@@ -95,12 +100,10 @@ func (w *Worker) Serve(ctx context.Context) error {
 	} else if err != nil {
 		return err
 	}
-	w.mu.Lock()
-	w.conn = conn
-	w.mu.Unlock()
 	ctx, cancel := context.WithCancel(ctx)
+	w.conn = conn
 	defer conn.Close()
-	defer w.nodes.Wait()
+	defer w.awaitNodes()
 	defer cancel()
 
 	inbox := make(chan *nats.Msg, 4096)
@@ -110,42 +113,81 @@ func (w *Worker) Serve(ctx context.Context) error {
 		}
 	}
 	w.offer()
-	w.config.Notice("ready for jobs at " + where)
-	ticker := time.NewTicker(LeaseEvery)
-	defer ticker.Stop()
-	for {
+	confirmed := make(chan struct{})
+	go confirm(ctx, conn, confirmed)
+	// Until the first round trip, the server may have refused all this, and the limit on payloads is not known.
+	for calls := (chan *nats.Msg)(nil); ; {
 		select {
 		case <-ctx.Done():
-			w.leave()
+			w.leave("")
 			return nil
-		case message := <-inbox:
-			w.take(ctx, message)
-		case <-ticker.C:
-			if err := conn.Err(); err != nil {
-				return fmt.Errorf("the NATS server at %s closed the connection for good: %w", where, err)
+		case <-conn.Usable().Done():
+			w.leave(conn.Err().Error())
+			if _, refused := errors.AsType[connect.Refusal](conn.Err()); refused {
+				return fmt.Errorf("cannot use the NATS server at %s: %w", where, conn.Err())
 			}
-			if conn.Online() { // without a broker, a coordinator's silence says nothing
-				w.age()
+			return fmt.Errorf("the NATS server at %s closed the connection for good: %w", where, conn.Err())
+		case message := <-calls:
+			w.take(ctx, message)
+		case <-confirmed:
+			if w.age(); calls == nil {
+				calls = inbox
+				w.update(func(s *Status) { s.Connected = true })
+				w.config.Notice("ready for jobs at " + where)
 			}
 		}
 	}
 }
 
+// confirm reports a round trip to the broker at once, and then one for each lease that
+// is due. Without a broker that answers, a coordinator's silence says nothing.
+func confirm(ctx context.Context, conn *connect.Conn, confirmed chan<- struct{}) {
+	for ctx.Err() == nil {
+		if conn.Confirm(ctx) && conn.Err() == nil {
+			select {
+			case confirmed <- struct{}{}:
+			case <-ctx.Done():
+			}
+		}
+		select {
+		case <-time.After(LeaseEvery):
+		case <-ctx.Done():
+		}
+	}
+}
+
+// awaitNodes waits for the nodes to stop, but not for one that is in a long call.
+func (w *Worker) awaitNodes() {
+	stopped := make(chan struct{})
+	go func() {
+		w.nodes.Wait()
+		close(stopped)
+	}()
+	select {
+	case <-stopped:
+	case <-time.After(stopWait):
+	}
+}
+
 func (w *Worker) offer() {
 	w.conn.Post(protocol.Offers, &protocol.Frame{Message: protocol.Message{
-		Kind: protocol.Offer, Worker: &protocol.Worker{ID: w.id, Index: w.config.Index, Blocks: w.Status().Blocks},
+		Kind:   protocol.Offer,
+		Worker: &protocol.Worker{ID: w.id, Index: w.config.Index, Blocks: w.Status().Blocks, Revision: protocol.Revision},
 	}})
 }
 
 // leave lets coordinators give the process's blocks to others at once.
-func (w *Worker) leave() {
-	w.conn.Post(protocol.Offers, &protocol.Frame{Message: protocol.Message{Kind: protocol.Leave, Worker: &protocol.Worker{ID: w.id}}})
+func (w *Worker) leave(why string) {
+	w.conn.Post(protocol.Offers, &protocol.Frame{Message: protocol.Message{Kind: protocol.Leave, Worker: &protocol.Worker{ID: w.id}, Data: []byte(why)}})
 	w.conn.Settle() // if it is lost, they will notice the silence
 }
 
 func (w *Worker) take(ctx context.Context, message *nats.Msg) {
-	f := w.conn.Read(message)
-	if f == nil {
+	f, err := w.conn.Read(message)
+	if _, foreign := errors.AsType[protocol.VersionError](err); foreign {
+		w.offer() // which that coordinator cannot read either, but it can name the version
+	}
+	if err != nil {
 		return
 	}
 	switch j := w.jobs[f.Run]; {

@@ -11,6 +11,7 @@ package coordinator
 
 import (
 	"fmt"
+	"time"
 
 	"go.uber.org/zap"
 
@@ -28,7 +29,7 @@ type Config struct {
 	Blocks   int
 	Medium   protocol.Medium
 	Detector detector.Detector
-	// Recoveries is how often one block may be replaced without a pass ending.
+	// Recoveries is how often one block may be replaced while the job makes no progress.
 	Recoveries int
 
 	// Send puts a frame on the medium and returns its size in bytes.
@@ -52,6 +53,7 @@ type Coordinator struct {
 	config Config
 	port   link.Port
 	blocks []block
+	broker witness
 	err    error
 
 	program  *predicates.Program
@@ -71,9 +73,15 @@ type block struct {
 	incarnation uint64
 	heard       bool // this incarnation has said hello
 	ready       bool // it has the program
-	silence     int  // ticks
-	shipped     int  // bytes
-	failures    int  // replacements since a pass last ended
+	age         int  // ticks
+	silence     int  // ticks, in which the broker was known to work
+	failures    int  // replacements since the job last made progress
+	// memory is what its part needs, and casualties the owners that went as they loaded it.
+	memory     int64
+	casualties int
+	// stuck, in ticks, and unanswered are from its last heartbeat.
+	stuck      time.Duration
+	unanswered int
 	// work is the current incarnation's, and past that of the ones before.
 	work, past meter.Work
 }
@@ -81,7 +89,7 @@ type block struct {
 // New returns a coordinator that has asked for its nodes.
 func New(config Config) *Coordinator {
 	c := &Coordinator{config: config, blocks: make([]block, config.Blocks), unready: config.Blocks, port: link.Port{
-		Run: config.Run, Self: protocol.Coordinator, Medium: config.Medium, Send: config.Send, Log: config.Log,
+		Run: config.Run, Self: protocol.Coordinator, Blocks: config.Blocks, Medium: config.Medium, Send: config.Send, Log: config.Log,
 		Trace: config.Trace.On(protocol.Coordinator, 0),
 	}}
 	for b := range c.blocks {
@@ -112,9 +120,9 @@ func (c *Coordinator) ship(b int) {
 		c.err = fmt.Errorf("encoding block %d: %w", b, err)
 		return
 	} else {
-		m.Data = data
+		c.blocks[b].memory = part.Memory(len(data))
+		m.Data, m.Work = data, []int64{c.blocks[b].memory}
 	}
-	c.blocks[b].shipped = len(m.Data)
 	c.blocks[b].link.Send(m)
 }
 
@@ -123,11 +131,23 @@ func (c *Coordinator) Settled() bool {
 	return c.err != nil || c.unready == 0 && (c.pass == nil || c.pass.phase == over)
 }
 
+// Failure is a block's own account of why it cannot go on.
+type Failure struct {
+	Block int
+	Why   string
+}
+
+func (f *Failure) Error() string { return fmt.Sprintf("block %d failed: %s", f.Block, f.Why) }
+
 // Err returns why the job has failed, if it has.
 func (c *Coordinator) Err() error { return c.err }
 
 // Receive takes a frame.
 func (c *Coordinator) Receive(f *protocol.Frame) {
+	if f.Run == c.config.Run && f.From == protocol.Coordinator && f.To == f.From {
+		c.broker = witness{credit: quiet}
+		return
+	}
 	if f.Run != c.config.Run || f.To != protocol.Coordinator || f.From < 0 || f.From >= len(c.blocks) {
 		c.port.Drop(f, "it is for another job or block")
 		return
@@ -151,10 +171,12 @@ func (c *Coordinator) hear(from int, m *protocol.Message) {
 		c.config.Relay(m.Summary.Events)
 	}
 	switch {
+	case m.Kind == protocol.Heartbeat:
+		b.heartbeat(m)
 	case m.Kind == protocol.Failed:
-		c.err = fmt.Errorf("block %d failed: %s", from, m.Data)
+		c.err = &Failure{from, string(m.Data)}
 	case m.Kind == protocol.Ready && m.Pass == c.programs && !b.ready:
-		b.ready = true
+		b.ready, b.casualties = true, 0
 		if c.unready--; c.unready == 0 && c.pass != nil && c.pass.phase == waiting {
 			c.begin()
 		}

@@ -35,12 +35,13 @@ type pass struct {
 	outcome predicates.Outcome
 	missing int // blocks whose final values are still to come
 
-	ticks, peekAfter, peeking int
+	// peeking counts the snapshots still to come, and peekIn the ticks from then to the next.
+	peeking, peekIn, peekEvery int
 }
 
 // Start runs a pass from g, and writes to g until it is Settled.
 func (c *Coordinator) Start(g []int64, settings predicates.Pass) {
-	c.pass = &pass{Pass: settings, g: g, peekAfter: firstPeek}
+	c.pass = &pass{Pass: settings, g: g}
 	if c.unready == 0 {
 		c.begin()
 	}
@@ -71,7 +72,7 @@ func (c *Coordinator) begin() {
 	p := c.pass
 	c.passes++
 	p.number, p.phase, p.outcome = c.passes, running, predicates.Outcome{Verdict: predicates.Terminated}
-	p.missing, p.peeking, p.ticks = len(c.blocks), 0, 0
+	p.missing, p.peeking, p.peekIn, p.peekEvery = len(c.blocks), 0, firstPeek, firstPeek
 	if p.Round {
 		p.phase, p.next, c.warm = collecting, slices.Clone(p.g), false
 	}
@@ -138,7 +139,9 @@ func (c *Coordinator) hearPass(from int, m *protocol.Message) {
 			c.tellAll(protocol.Collect)
 		}
 	case m.Kind == protocol.Snapshot && p.phase != over && !p.Round:
-		c.merge(p.g, from, m)
+		if c.merge(p.g, from, m) {
+			c.progressed()
+		}
 		if p.peeking--; p.peeking == 0 && c.config.Snapshot != nil {
 			c.config.Snapshot(p.g)
 		}
@@ -185,26 +188,23 @@ func (c *Coordinator) collect(from int, m *protocol.Message) {
 		copy(c.held, p.g)
 		c.warm, c.stale = true, true
 	}
-	for b := range c.blocks {
-		if c.blocks[b].failures = 0; !c.config.Medium.Direct() {
-			c.blocks[b].link.Flush() // no tick will, until the next pass
-		}
+	c.progressed()
+	for b := 0; b < len(c.blocks) && !c.config.Medium.Direct(); b++ {
+		c.blocks[b].link.Flush() // no tick will, until the next pass
 	}
 	c.config.Log.Debug("a pass has ended", zap.Uint64("pass", p.number), zap.Uint8("verdict", uint8(p.outcome.Verdict)))
 }
 
-// merge raises g to a block's values.
-func (c *Coordinator) merge(g []int64, from int, m *protocol.Message) {
-	owned := c.layout.Owned(from)
-	if m.Summary != nil && m.Summary.Sparse {
-		for k, slot := range m.Keys {
-			if slot >= 0 && int(slot) < len(owned) {
-				g[owned[slot]] = max(g[owned[slot]], m.Values[k])
-			}
+// merge raises g to a block's values, and says whether any has risen.
+func (c *Coordinator) merge(g []int64, from int, m *protocol.Message) (risen bool) {
+	owned, sparse := c.layout.Owned(from), m.Summary != nil && m.Summary.Sparse
+	for slot, value := range m.Values {
+		if sparse {
+			slot = int(m.Keys[slot])
 		}
-		return
+		if slot >= 0 && slot < len(owned) && value > g[owned[slot]] {
+			g[owned[slot]], risen = value, true
+		}
 	}
-	for slot, value := range m.Values[:min(len(m.Values), len(owned))] {
-		g[owned[slot]] = max(g[owned[slot]], value)
-	}
+	return risen
 }

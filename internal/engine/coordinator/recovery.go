@@ -10,22 +10,37 @@ import (
 	"github.com/llp/llp/internal/values/meter"
 )
 
-// DefaultRecoveries is how often one block is replaced, without a pass ending in
-// between, before the job fails.
+// DefaultRecoveries is how often one block is replaced, with no progress of the job
+// in between, before the job fails. Progress is any rise of G, or the end of a pass.
 const DefaultRecoveries = 5
 
 // Times, in ticks.
 const (
-	// SilenceLimit is how long a block may go unheard. Each failure doubles it, up to
-	// four times as long, in case the block was only slow.
+	// SilenceLimit is how long a block may go unheard, besides two of its round trips.
+	// Each failure doubles it, up to four times as long, in case the block was only slow.
 	SilenceLimit = 80
-	// shippedPerTick lengthens it for a block that has a large part to unpack.
-	shippedPerTick = 200_000
-	placeEvery     = 5
+	// quiet is a silence that is no cause for doubt yet.
+	quiet = 10
+	// askAgain is how long the witness waits for a frame that may have been lost.
+	askAgain   = 40
+	placeEvery = 5
 	// A long pass is peeked at, ever more rarely, so that a recovery or a resumed
-	// run need not start from the beginning.
-	firstPeek, lastPeek = 10, 160
+	// run need not start from the beginning. Peeks take at most one part in peekShare
+	// of the time.
+	firstPeek, lastPeek, peekShare = 10, 160, 8
 )
+
+// A part that needs largePart bytes may be what kills its owners. It is given to no
+// more than maxCasualties that fall silent as they load it.
+const largePart, maxCasualties = 16 << 20, 2
+
+// witness tells a silent block from a broker that has stopped, or from a queue in front
+// of the coordinator. The coordinator sends a frame to itself, and each one that comes
+// back lets a few more ticks count as silence.
+type witness struct {
+	credit int
+	asked  int // ticks since one was first sent, or 0
+}
 
 // Tick drives resends, suspicion and snapshots.
 func (c *Coordinator) Tick() {
@@ -35,21 +50,69 @@ func (c *Coordinator) Tick() {
 	if c.config.Medium.Direct() {
 		return
 	}
+	doubt := false
 	for k := range c.blocks {
 		b := &c.blocks[k]
 		b.link.Tick()
-		switch b.silence++; {
-		case b.silence > SilenceLimit<<min(b.failures, 2)+b.shipped/shippedPerTick:
-			c.Lost(k, b.incarnation, "it has stopped answering")
-		case !b.heard && b.silence%placeEvery == 0:
+		if b.age++; b.silence < quiet || c.broker.credit > 0 {
+			b.silence++
+		}
+		switch doubt = doubt || b.silence >= quiet; {
+		case b.silence > SilenceLimit<<min(b.failures, 2)+2*b.link.RoundTrip():
+			c.silent(k)
+		case !b.heard && b.age%placeEvery == 0:
 			c.place(k)
 		}
 	}
-	if p := c.pass; p != nil && p.phase == running && p.peeking == 0 {
-		if p.ticks++; p.ticks >= p.peekAfter {
-			p.ticks, p.peekAfter, p.peeking = 0, min(2*p.peekAfter, lastPeek), len(c.blocks)
-			c.tellAll(protocol.Peek)
-		}
+	c.askWitness(doubt)
+	c.peek()
+}
+
+func (c *Coordinator) askWitness(doubt bool) {
+	w := &c.broker
+	if w.credit = max(w.credit-1, 0); !doubt || w.credit > quiet/2 {
+		w.asked = 0
+		return
+	}
+	if w.asked++; w.asked%askAgain == 1 {
+		c.config.Send(&protocol.Frame{
+			Run: c.config.Run, From: protocol.Coordinator, To: protocol.Coordinator, Message: protocol.Message{Kind: protocol.Heartbeat},
+		})
+	}
+}
+
+func (c *Coordinator) peek() {
+	p := c.pass
+	switch {
+	case p == nil || p.phase != running:
+	case p.peeking > 0:
+		p.peekIn += peekShare
+	case p.peekIn > 1:
+		p.peekIn--
+	default:
+		p.peekEvery = min(2*p.peekEvery, lastPeek)
+		p.peekIn, p.peeking = p.peekEvery, len(c.blocks)
+		c.tellAll(protocol.Peek)
+	}
+}
+
+func (c *Coordinator) silent(k int) {
+	b := &c.blocks[k]
+	if b.heard && !b.ready && b.memory >= largePart {
+		b.casualties++
+	}
+	if b.casualties < maxCasualties {
+		c.Lost(k, b.incarnation, "it has stopped answering")
+	} else if c.err == nil {
+		c.err = fmt.Errorf("block %d is lost: %d processes in turn stopped answering as they loaded it; "+
+			"it needs about %d MB of memory, so give them more, or use more --processes", k, b.casualties, b.memory/1e6)
+	}
+}
+
+// progressed forgives the failures so far.
+func (c *Coordinator) progressed() {
+	for k := range c.blocks {
+		c.blocks[k].failures = 0
 	}
 }
 
@@ -69,6 +132,7 @@ func (c *Coordinator) Lost(k int, incarnation uint64, why string) {
 	if b.ready {
 		c.unready++
 	}
+	c.port.Forget(k)
 	c.replace(k)
 	c.warm = false
 	if p := c.pass; p != nil && p.phase != over {
@@ -83,13 +147,14 @@ func (c *Coordinator) replace(k int) {
 	b := &c.blocks[k]
 	b.past.Add(b.work)
 	b.incarnation++
-	b.link, b.heard, b.ready, b.silence, b.work = c.port.Open(k, b.incarnation), false, false, 0, meter.Work{}
+	b.link, b.heard, b.ready, b.work = c.port.Open(k, b.incarnation), false, false, meter.Work{}
+	b.age, b.silence, b.stuck, b.unanswered = 0, 0, 0, protocol.Coordinator
 	c.place(k)
 }
 
 func (c *Coordinator) place(k int) {
 	c.config.Place(protocol.Assignment{
 		Run: c.config.Run, Block: k, Blocks: len(c.blocks), Incarnation: c.blocks[k].incarnation,
-		Detector: c.config.Detector.Name, Trace: c.config.Trace != nil, Medium: c.config.Medium,
+		Detector: c.config.Detector.Name, Trace: c.config.Trace != nil, Medium: c.config.Medium, Revision: protocol.Revision,
 	})
 }

@@ -20,8 +20,17 @@ import (
 	"github.com/llp/llp/internal/values/panics"
 )
 
-// heartbeatTicks is the time between heartbeats.
-const heartbeatTicks = 5
+// Times, in ticks.
+const (
+	heartbeatTicks = 5
+	// idleCounters is how often a node that does no steps sends its counters.
+	idleCounters = 8 * heartbeatTicks
+	// unansweredTicks is how long a peer is silent before the coordinator is told.
+	unansweredTicks = 160
+)
+
+// memoryPerByte estimates a part's memory from its encoding, if the coordinator does not.
+const memoryPerByte = 4
 
 // Host is what a node needs from its engine.
 type Host struct {
@@ -32,6 +41,9 @@ type Host struct {
 	// last call, to be sent to the coordinator.
 	Trace  trace.Sink
 	Events func() []trace.Event
+	// Hold, if set, is asked before a long part is taken in, in place of the one
+	// before. It returns why the process cannot spare that much memory, or nil.
+	Hold func(bytes int64) error
 }
 
 // Node is one incarnation of one block.
@@ -41,6 +53,7 @@ type Node struct {
 	port       link.Port
 	control    *link.Link
 	ticks      int
+	counted    int64 // the steps when counters were last sent
 	fenced     bool
 	yield      atomic.Bool
 
@@ -55,9 +68,12 @@ type Node struct {
 // New returns a node that has said hello to its coordinator.
 func New(a protocol.Assignment, host Host) *Node {
 	n := &Node{assignment: a, events: host.Events, port: link.Port{
-		Run: a.Run, Self: a.Block, Medium: a.Medium, Send: host.Send, Log: host.Log,
+		Run: a.Run, Self: a.Block, Blocks: a.Blocks, Medium: a.Medium, Send: host.Send, Log: host.Log,
 		Trace: host.Trace.On(a.Block, int(a.Incarnation)),
 	}}
+	if host.Hold != nil {
+		n.port.Admit = func(first *protocol.Message) bool { return n.admit(first, host.Hold) }
+	}
 	n.control = n.port.Open(protocol.Coordinator, a.Incarnation)
 	n.port.Trace.Emit(trace.Event{Kind: trace.Joined})
 	n.control.Shout(protocol.Message{Kind: protocol.Heartbeat})
@@ -134,15 +150,25 @@ func (n *Node) obey(from int, m *protocol.Message) {
 	case m.Kind == protocol.Detect && current:
 		n.hear(from, m)
 	case m.Kind == protocol.Peek && current:
-		values := append([]int64(nil), n.view.G[:n.view.Owned]...)
-		snapshot := protocol.Message{Kind: protocol.Snapshot, Pass: m.Pass, Values: values}
-		if n.events != nil { // the pass may never end, or this node not live to see it
-			snapshot.Summary = &protocol.Summary{Events: n.events()}
-		}
-		n.control.Send(snapshot)
+		n.snapshot()
 	case m.Kind == protocol.Collect && current:
 		n.finish(nil)
 	}
+}
+
+// admit declines a part that the process cannot hold, before any of it is kept.
+func (n *Node) admit(first *protocol.Message, hold func(int64) error) bool {
+	need := memoryPerByte * int64(first.Pass)
+	if len(first.Work) == 1 {
+		need = first.Work[0]
+	} else if n.assignment.Revision > 0 || n.view != nil { // it is not known to be a part
+		return true
+	}
+	err := hold(need)
+	if err != nil {
+		n.Fail(err)
+	}
+	return err == nil
 }
 
 func (n *Node) load(m *protocol.Message) {
@@ -152,7 +178,7 @@ func (n *Node) load(m *protocol.Message) {
 	if n.part, ok = m.Part.(*predicates.Part); !ok {
 		var err error
 		if n.part, err = predicates.DecodePart(m.Data); err != nil {
-			n.fail(err)
+			n.Fail(err)
 			return
 		}
 	}
@@ -172,7 +198,7 @@ func (n *Node) Tick() {
 		return
 	}
 	if n.ticks++; n.ticks%heartbeatTicks == 0 {
-		n.control.Shout(protocol.Message{Kind: protocol.Heartbeat, Work: n.counters()})
+		n.heartbeat()
 	}
 	n.control.Tick()
 	for _, peer := range n.pass.peers {
@@ -182,16 +208,30 @@ func (n *Node) Tick() {
 	}
 }
 
+func (n *Node) heartbeat() {
+	m := protocol.Message{Kind: protocol.Heartbeat}
+	if steps := n.Done().Steps; steps != n.counted || n.ticks%idleCounters == 0 {
+		m.Work, n.counted = n.counters(), steps
+	}
+	for block, peer := range n.pass.peers {
+		if peer != nil && peer.Unanswered() > unansweredTicks {
+			m.Keys = []int32{int32(block)}
+		}
+	}
+	n.control.Shout(m)
+}
+
 // guard turns a panic, most likely in a user's predicate, into the failure of
 // this job alone. A standing process may be serving others.
 func (n *Node) guard() {
 	if cause := recover(); cause != nil {
 		n.port.Log.Debug("the predicate panicked", zap.ByteString("stack", debug.Stack()))
-		n.fail(panics.Error(cause))
+		n.Fail(panics.Error(cause))
 	}
 }
 
-func (n *Node) fail(err error) {
+// Fail ends the job with a reason.
+func (n *Node) Fail(err error) {
 	n.pass.running = false
 	n.control.Send(protocol.Message{Kind: protocol.Failed, Data: []byte(err.Error())})
 }

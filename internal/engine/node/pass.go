@@ -11,9 +11,6 @@ import (
 	"github.com/llp/llp/internal/protocol/trace"
 )
 
-// maxBatch is the most values in a state message.
-const maxBatch = 16 << 10
-
 // pass is the state that a new pass discards.
 type pass struct {
 	number  uint64
@@ -25,9 +22,9 @@ type pass struct {
 	// budget is what is left of the pass's budget, if it is limited.
 	budget  int64
 	limited bool
-	// before is the owned values at the start of a warm pass, which changes few.
-	before []int64
-	warm   bool
+	// told is the owned values as the coordinator has them. It is empty in a pass that
+	// began at the bottom, until a snapshot is asked for.
+	told []int64
 }
 
 func (n *Node) peer(block int) *link.Link {
@@ -41,12 +38,12 @@ func (n *Node) start(m *protocol.Message) {
 	v, setup := n.view, m.Setup
 	chosen, err := detector.Named(n.assignment.Detector)
 	if err != nil {
-		n.fail(err)
+		n.Fail(err)
 		return
 	}
 	n.pass = pass{
 		number: m.Pass, running: true, busy: true, peers: make([]*link.Link, n.assignment.Blocks),
-		budget: setup.Budget, limited: setup.Budget > 0, before: n.pass.before[:0], warm: setup.Warm,
+		budget: setup.Budget, limited: setup.Budget > 0, told: n.pass.told[:0],
 	}
 	n.port.Trace.Emit(trace.Event{Kind: trace.Began, Pass: m.Pass})
 	if v.Clear(); !setup.Warm {
@@ -66,7 +63,7 @@ func (n *Node) start(m *protocol.Message) {
 		return
 	}
 	if setup.Warm {
-		n.pass.before = append(n.pass.before, v.G[:v.Owned]...)
+		n.pass.told = append(n.pass.told, v.G[:v.Owned]...)
 	}
 	n.pass.agent = chosen.Traced(n.port.Trace, m.Pass).Agent(n.assignment.Block, n.assignment.Blocks, n.signal)
 	n.kernel.Begin(predicates.Start{Warm: setup.Warm, Changed: m.Keys, Rising: setup.Rising, Unordered: setup.Unordered})
@@ -82,7 +79,7 @@ func (n *Node) round() {
 	v := n.view
 	stepper, ok := n.kernel.(predicates.Stepper)
 	if !ok {
-		n.fail(errors.New("the predicate cannot run in lock step"))
+		n.Fail(errors.New("the predicate cannot run in lock step"))
 		return
 	}
 	next := slices.Clone(v.G[:v.Owned])
@@ -174,12 +171,7 @@ func (n *Node) Work(limit int) bool {
 }
 
 func (n *Node) sendBatches() {
-	size := maxBatch
-	if medium := n.assignment.Medium; !medium.Direct() {
-		const pairBytes = 12
-		size = min(size, (medium.Payload-protocol.Overhead)/pairBytes)
-	}
-	n.view.Drain(size, func(block int) bool { return n.peer(block).Room() }, func(block int, keys []int32, values []int64) {
+	n.view.Drain(func(block int) int { return n.peer(block).Room() }, func(block int, keys []int32, values []int64) {
 		n.port.Work.ValuesSent += int64(len(values))
 		n.peer(block).Send(protocol.Message{Kind: protocol.State, Keys: keys, Values: values})
 		n.pass.agent.Sent(block)
@@ -188,22 +180,40 @@ func (n *Node) sendBatches() {
 
 // finish ends the pass and sends the block's values.
 func (n *Node) finish(overflow *protocol.Signal) {
-	p, v := &n.pass, n.view
-	p.running, p.peers = false, nil
-	m := protocol.Message{
-		Kind: protocol.Final, Pass: p.number, Work: n.counters(),
-		Summary: &protocol.Summary{Sparse: p.warm, Held: v.Held, Overflow: overflow},
+	n.pass.running, n.pass.peers = false, nil
+	m := n.values(protocol.Final)
+	m.Work, m.Summary.Held, m.Summary.Overflow = n.counters(), n.view.Held, overflow
+	n.control.Send(m)
+}
+
+// snapshot sends the block's values while the pass goes on.
+func (n *Node) snapshot() {
+	p, owned := &n.pass, n.view.G[:n.view.Owned]
+	if len(p.told) == 0 {
+		p.told = n.part.Bottom.Fill(make([]int64, len(owned)))
 	}
-	if !p.warm {
-		m.Values = v.G[:v.Owned] // not changed again until the coordinator has moved on
-	}
-	for slot, before := range p.before {
-		if v.G[slot] != before {
-			m.Keys, m.Values = append(m.Keys, int32(slot)), append(m.Values, v.G[slot])
+	m := n.values(protocol.Snapshot)
+	m.Values = slices.Clone(m.Values)
+	copy(p.told, owned)
+	n.control.Send(m)
+}
+
+// values returns a message with the owned values, or with those that have changed if
+// they are few. It may share the view's memory.
+func (n *Node) values(kind protocol.Kind) protocol.Message {
+	p, owned := &n.pass, n.view.G[:n.view.Owned]
+	m := protocol.Message{Kind: kind, Pass: p.number, Summary: &protocol.Summary{Sparse: len(p.told) > 0}}
+	for slot := 0; slot < len(p.told) && m.Summary.Sparse; slot++ {
+		if owned[slot] != p.told[slot] {
+			m.Keys, m.Values = append(m.Keys, int32(slot)), append(m.Values, owned[slot])
+			m.Summary.Sparse = 3*len(m.Keys) <= 2*len(owned)
 		}
 	}
-	if n.events != nil {
+	if !m.Summary.Sparse {
+		m.Keys, m.Values = nil, owned
+	}
+	if n.events != nil { // in a snapshot too: the pass may never end, or this node not live to see it
 		m.Summary.Events = n.events()
 	}
-	n.control.Send(m)
+	return m
 }

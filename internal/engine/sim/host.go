@@ -16,6 +16,7 @@ const bytesPerStep = 16
 type host struct {
 	node       *node.Node
 	assignment protocol.Assignment
+	pulse      node.Pulse
 	inbox      []*protocol.Frame
 	outbox     []packet
 	// untold holds the events that wait with the outbox, since a crash may prevent them.
@@ -63,7 +64,7 @@ func (n *Network) Place(a protocol.Assignment) {
 	if len(n.hosts[a.Block]) > 0 && n.owner(a.Block).assignment.Incarnation == a.Incarnation {
 		return
 	}
-	h := &host{assignment: a, lastSent: map[int][2]uint64{}}
+	h := &host{assignment: a, pulse: node.Pulse{Assignment: a}, lastSent: map[int][2]uint64{}}
 	n.hosts[a.Block] = append(n.hosts[a.Block], h)
 	send := func(f *protocol.Frame) int {
 		data := protocol.Encode(f)
@@ -79,6 +80,9 @@ func (n *Network) Place(a protocol.Assignment) {
 func (n *Network) tickHost(h *host) {
 	if h.gone() || n.now < h.pausedUntil {
 		return
+	}
+	if f := h.pulse.Tick(!h.ticked); f != nil {
+		n.carry(packet{f, protocol.Encode(f)}, h)
 	}
 	h.ticked = true
 	n.turn(h)

@@ -1,6 +1,9 @@
 // Package link makes a reliable channel out of frames that may be lost, repeated
 // or overtaken: messages are delivered once and in order. It is a state machine
 // without I/O. A run without loss waits on no tick.
+//
+// On a slow path a late frame is far more often queued than lost. So silence only
+// makes a link ask, and a long frame is sent again only once a later one has arrived.
 package link
 
 import (
@@ -16,9 +19,6 @@ const (
 	Window = 32
 	// ackEvery keeps the window open without ticks, when no message goes the other way.
 	ackEvery = Window / 4
-	// A resend waits for more than a round trip and a delayed acknowledgement, and
-	// twice as long each time that it brings no answer.
-	firstResend, lastResend = 5, 40
 	// maxReserved is the most memory that a fragment's word alone sets aside.
 	maxReserved = 256 << 20
 )
@@ -27,13 +27,19 @@ const (
 type Port struct {
 	Run    uint64
 	Self   int
+	Blocks int
 	Medium protocol.Medium
 	// Send puts a frame on the medium and returns its size in bytes.
-	Send  func(*protocol.Frame) int
+	Send func(*protocol.Frame) int
+	// Admit, if set, sees the first fragment of a message, and returns false to have
+	// all of that message thrown away as it comes.
+	Admit func(first *protocol.Message) bool
 	Trace trace.Sink
 	Log   *zap.Logger
 	// Work counts what the links send.
 	Work meter.Work
+
+	paths map[int]*path
 }
 
 // Drop logs a frame that is being ignored.
@@ -46,43 +52,35 @@ type Link struct {
 	port  *Port
 	peer  int
 	epoch uint64
+	// now counts ticks, from 1.
+	now uint64
+	sender
+	receiver
+}
 
-	// queue holds the frames that are not yet acknowledged, of which the first
-	// flying have been sent.
-	queue          []*protocol.Frame
-	flying         int
-	acked          uint64
-	idle, patience int
-
-	taken     uint64
-	owed      int // frames taken in since the last acknowledgement
-	early     map[uint64]*protocol.Frame
+type receiver struct {
+	taken uint64
+	stamp uint64 // the highest that has come
+	owed  int    // frames taken in since the last acknowledgement
+	early map[uint64]*protocol.Frame
+	// fragments is the start of a long message, unless that is refused.
 	fragments []byte
+	refused   bool
 }
 
 // Open returns a new link.
 func (p *Port) Open(peer int, epoch uint64) *Link {
-	return &Link{port: p, peer: peer, epoch: epoch, patience: firstResend}
-}
-
-// Room says whether a message would be sent at once. Those who can wait should,
-// so that what they send is newer.
-func (l *Link) Room() bool { return len(l.queue) < Window }
-
-// Send queues a message, in fragments if it is too long for a frame.
-func (l *Link) Send(m protocol.Message) {
-	if medium := l.port.Medium; !medium.Direct() {
-		room := medium.Payload - protocol.Overhead
-		if m.Size() > room {
-			m = protocol.Wrap(&m)
-		}
-		for ; len(m.Data) > room; m.Data = m.Data[room:] {
-			l.enqueue(protocol.Message{Kind: protocol.Fragment, Pass: uint64(len(m.Data)), Data: m.Data[:room]})
-		}
+	if p.paths == nil {
+		p.paths = map[int]*path{}
 	}
-	l.enqueue(m)
-	l.fill()
+	if p.paths[peer] == nil {
+		p.paths[peer] = newPath(p.Blocks)
+	}
+	return &Link{port: p, peer: peer, epoch: epoch, now: 1, sender: sender{path: p.paths[peer]}}
 }
+
+// Forget makes later links to a peer measure their path anew.
+func (p *Port) Forget(peer int) { delete(p.paths, peer) }
 
 // Shout sends a message once, unnumbered, with an acknowledgement.
 func (l *Link) Shout(m protocol.Message) { l.transmit(l.frame(0, m), false) }
@@ -91,73 +89,59 @@ func (l *Link) frame(seq uint64, m protocol.Message) *protocol.Frame {
 	return &protocol.Frame{Run: l.port.Run, From: l.port.Self, To: l.peer, Epoch: l.epoch, Seq: seq, Message: m}
 }
 
-func (l *Link) enqueue(m protocol.Message) {
-	l.queue = append(l.queue, l.frame(l.acked+uint64(len(l.queue))+1, m))
-}
-
-func (l *Link) fill() {
-	for ; l.flying < min(len(l.queue), Window); l.flying++ {
-		l.transmit(l.queue[l.flying], false)
-	}
-}
-
-func (l *Link) transmit(f *protocol.Frame, resend bool) {
+// transmit adds to a frame what has come from the peer, sends it and returns its size.
+func (l *Link) transmit(f *protocol.Frame, resend bool) int {
 	p := l.port
-	f.Ack, l.owed = l.taken, 0
+	f.Ack, f.Echo, f.Held, l.owed = l.taken, l.stamp, 0, 0
+	if len(l.early) > 0 {
+		for seq := range l.early {
+			f.Held |= 1 << (seq - l.taken - 1)
+		}
+	}
 	if p.Trace != nil {
 		described := f.Describe()
 		described.Resend = resend
 		p.Trace(trace.Event{Kind: trace.Sent, Message: described})
 	}
-	p.Work.Count(f.Class(), p.Send(f))
+	class := f.Class()
+	bytes := p.Send(f)
+	p.Work.Count(class, bytes)
+	return bytes
 }
 
 // Receive takes a frame of this link, and calls deliver for each message that is now due.
 func (l *Link) Receive(f *protocol.Frame, deliver func(from int, m *protocol.Message)) {
-	if f.Ack > l.acked+uint64(l.flying) || f.Seq > l.taken+Window {
+	if f.Ack > l.acked+uint64(len(l.flight)) || f.Seq > l.taken+Window || f.Echo > l.now {
 		l.port.Drop(f, "its numbers are outside the window")
 		return
 	}
-	l.acknowledged(f.Ack)
+	l.acknowledged(f)
 	switch {
 	case f.Seq == 0:
 		if f.Kind != protocol.Ack {
 			deliver(l.peer, &f.Message)
 		}
-		return
 	case f.Seq <= l.taken || l.early[f.Seq] != nil:
 		if l.owed = max(l.owed, 1); f.Kind == protocol.State {
 			l.port.Work.StaleUpdates++
 		}
-		return
 	case f.Seq > l.taken+1:
 		if l.early == nil {
 			l.early = map[uint64]*protocol.Frame{}
 		}
-		l.early[f.Seq] = f
-		return
+		l.early[f.Seq], l.owed = f, max(l.owed, 1)
+	default:
+		for next := f; next != nil; next = l.early[l.taken+1] {
+			delete(l.early, next.Seq)
+			l.taken++
+			l.owed++
+			l.stamp = max(l.stamp, next.Stamp)
+			l.take(next, deliver)
+		}
 	}
-	for ; f != nil; f = l.early[l.taken+1] {
-		delete(l.early, f.Seq)
-		l.taken++
-		l.owed++
-		l.take(f, deliver)
+	if l.stamp = max(l.stamp, f.Stamp); l.owed >= ackEvery || f.Prompt && (l.owed > 0 || f.Seq == 0) {
+		l.Shout(protocol.Message{})
 	}
-	if l.owed >= ackEvery {
-		l.Flush()
-	}
-}
-
-func (l *Link) acknowledged(count uint64) {
-	if count <= l.acked {
-		return
-	}
-	done := int(count - l.acked)
-	kept := copy(l.queue, l.queue[done:])
-	clear(l.queue[kept:])
-	l.queue, l.flying, l.acked = l.queue[:kept], l.flying-done, count
-	l.idle, l.patience = 0, firstResend
-	l.fill()
 }
 
 func (l *Link) take(f *protocol.Frame, deliver func(int, *protocol.Message)) {
@@ -165,14 +149,19 @@ func (l *Link) take(f *protocol.Frame, deliver func(int, *protocol.Message)) {
 		l.port.Trace(trace.Event{Kind: trace.Received, Message: f.Describe()})
 	}
 	m := &f.Message
-	if m.Kind == protocol.Fragment {
-		if l.fragments == nil {
+	if m.Kind == protocol.Fragment && l.fragments == nil && !l.refused {
+		if l.refused = l.port.Admit != nil && !l.port.Admit(m); !l.refused {
 			l.fragments = make([]byte, 0, min(m.Pass, maxReserved))
 		}
+	}
+	switch {
+	case l.refused:
+		l.refused = m.Kind == protocol.Fragment
+		return
+	case m.Kind == protocol.Fragment:
 		l.fragments = append(l.fragments, m.Data...)
 		return
-	}
-	if l.fragments != nil {
+	case l.fragments != nil:
 		whole := *m
 		whole.Data, l.fragments = append(l.fragments, m.Data...), nil
 		m = &whole
@@ -194,20 +183,13 @@ func (l *Link) Flush() {
 	}
 }
 
-// Tick acknowledges what came in, and resends what has gone unanswered.
+// Tick acknowledges what came in, and sees to what has gone unanswered.
 func (l *Link) Tick() {
 	if l.port.Medium.Direct() {
 		return
 	}
-	if l.idle++; l.flying == 0 {
-		l.idle = 0
-	} else if l.idle >= l.patience {
-		l.idle, l.patience = 0, min(2*l.patience, lastResend)
-		for _, f := range l.queue[:l.flying] {
-			again := *f
-			l.port.Work.Resends++
-			l.transmit(&again, true)
-		}
+	if l.now++; len(l.flight) > 0 {
+		l.repair()
 	}
 	l.Flush()
 }

@@ -1,10 +1,12 @@
 package systemtest
 
 import (
+	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/llp/llp/internal/engine/coordinator"
@@ -50,8 +52,11 @@ func TestChildKilled(t *testing.T) {
 func TestBlockThatKeepsDyingFailsTheJob(t *testing.T) {
 	t.Parallel()
 	job := endlessRing.solve(t)
-	for range 1 + coordinator.DefaultRecoveries {
-		killChild(t, job.event("started a process", `"block":2`).PID)
+	// One that lives long enough for the job to make progress begins the count anew.
+	for line := job.await(`"block":2`); !strings.Contains(line, "is lost"); line = job.await("block", "2") {
+		if e := (entry{}); json.Unmarshal([]byte(line), &e) == nil && e.Block == 2 && e.PID != 0 {
+			killChild(t, e.PID)
+		}
 	}
 	job.exits(1, fmt.Sprintf("block 2 is lost after %d failed recoveries", coordinator.DefaultRecoveries)).neverSaid("values")
 }

@@ -12,6 +12,7 @@ import (
 type list interface {
 	encoding.BinaryUnmarshaler
 	plan() (int, func([]byte))
+	bytes() int
 }
 
 // Marshal encodes what the pointers point to. A struct is its exported fields in
@@ -68,6 +69,19 @@ func Unmarshal(data []byte, pointers ...any) ([]byte, error) {
 	})
 	return data, err
 }
+
+// Footprint returns the memory that the lists take in what the pointers point to.
+func Footprint(pointers ...any) (bytes int) {
+	_ = walk(pointers, func(pointer any) error { // which returns no error of its own
+		if ints, ok := pointer.(list); ok {
+			bytes += ints.bytes()
+		}
+		return nil
+	})
+	return bytes
+}
+
+func (s Ints[T]) bytes() int { return len(s) * int(reflect.TypeFor[T]().Size()) }
 
 // walk calls visit with a pointer to each value that is not a struct.
 func walk(pointers []any, visit func(pointer any) error) (err error) {

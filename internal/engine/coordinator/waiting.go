@@ -1,0 +1,48 @@
+package coordinator
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/llp/llp/internal/protocol"
+)
+
+// Waiting says what holds the job up just now, or is empty if the nodes are at work.
+// It is for telling the user about a wait that has been long.
+func (c *Coordinator) Waiting() string {
+	if c.broker.asked > 2*askAgain {
+		return "waiting for the NATS server, which does not answer"
+	}
+	unsent := 0
+	for k := range c.blocks {
+		switch b := &c.blocks[k]; {
+		case !b.heard:
+			return fmt.Sprintf("waiting for a process to start block %d", k)
+		case b.stuck > 0 && b.stuck*c.config.Medium.Tick >= time.Second:
+			return fmt.Sprintf("waiting for block %d, which has been in one call of its predicate for %v", k, (b.stuck * c.config.Medium.Tick).Round(time.Second))
+		case !b.ready:
+			unsent += b.link.Unsent()
+		}
+	}
+	switch {
+	case unsent > 0:
+		return fmt.Sprintf("sending the instance to the processes: %.1f MB are left", float64(unsent)/1e6)
+	case c.unready > 0:
+		return "waiting for the processes to unpack the instance"
+	case c.Collecting() && !c.pass.Round:
+		return "receiving the result from the processes"
+	}
+	for k, b := range c.blocks {
+		if b.unanswered != protocol.Coordinator {
+			return fmt.Sprintf("waiting for block %d to reach block %d; both reach the coordinator", k, b.unanswered)
+		}
+	}
+	return ""
+}
+
+// heartbeat notes what a block says that it is waiting for.
+func (b *block) heartbeat(m *protocol.Message) {
+	if b.stuck, b.unanswered = time.Duration(m.Pass), protocol.Coordinator; len(m.Keys) > 0 {
+		b.unanswered = int(m.Keys[0])
+	}
+}
