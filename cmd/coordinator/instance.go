@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/llp/llp/internal/formats"
+	"github.com/llp/llp/internal/formats/reading"
 	"github.com/llp/llp/internal/predicates/catalog"
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/solve"
@@ -37,17 +38,26 @@ func (f *instanceFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&o.Format, "input-format", "", "the file's `FORMAT`, where it cannot be told: "+strings.Join(formats.Names(), ", "))
 	flags.StringVar(&o.Source, "source", "", "paths: the source `VERTEX`")
 	flags.BoolVar(&o.Undirected, "undirected", false, "paths: every edge goes both ways")
+	flags.BoolVar(&o.Directed, "directed", false, "paths: every edge goes one way, whatever the file says")
 	flags.StringVar(&o.Weight, "weight", "", "paths: the `COLUMN` of weights in a table, by heading or number")
 	flags.BoolVar(&o.Minimize, "minimize", false, "market: the numbers are costs")
-	flags.BoolVar(&o.Scores, "scores", false, "marriage: the two sheets are matrices of scores")
-	flags.StringVar(&o.Capacity, "capacity", "", "marriage: a `FILE` of receivers and their seats")
-	flags.StringVar(&o.BreakTies, "break-ties", "", "marriage: break equal scores by `order|SEED`")
+	flags.BoolVar(&o.Partial, "partial", false, "market: where not all bidders can be placed, place as many as can be")
+	flags.BoolVar(&o.Scores, "scores", false, "marriage, market: the sheets hold scores, of which the highest is best")
+	flags.BoolVar(&o.Ranks, "ranks", false, "marriage, market: the sheets hold ranks, of which 1 is best")
+	flags.StringVar(&o.Capacity, "capacity", "", "marriage, market: a `FILE` of receivers or items, and their seats")
+	flags.StringVar(&o.Priority, "priority", "", "marriage: where receivers rank nobody, order the proposers by this `COLUMN[:desc]`")
+	flags.StringVar(&o.BreakTies, "break-ties", "", "marriage: break ties by the order of the file, or by a lottery: `order|SEED`")
+	flags.StringArrayVar(&o.Columns, "columns", nil, "sheets: `ROLE=COLUMN,...` by heading or number, once for each file; the roles are "+strings.Join(reading.Roles(), ", "))
+	flags.StringVar(&o.Layout, "layout", "", "sheets: a row for each edge, pair or listing, or a matrix: `rows|matrix`")
+	flags.StringArrayVar(&o.Lines, "lines", nil, "sheets: the `LINES` that are the table, such as 3-20,25-, once for each file")
+	flags.StringVar(&o.IgnoreCase, "ignore-case", "", "sheets: whether names that differ only in case are one name, `yes|no`")
 	flags.StringVar(&o.Encoding, "encoding", "", "the `CODEPAGE` of files without a byte-order mark, such as cp1252")
 	flags.StringVar(&o.Delimiter, "delimiter", "", "sheets: the `SEPARATOR`: comma, semicolon, tab, space or one character")
 	flags.StringVar(&o.Decimal, "decimal", "", "sheets: the decimal mark, `point|comma`")
 	flags.StringVar(&o.Header, "header", "", "sheets: whether the first row is a header, `yes|no`")
 	flags.StringVar(&o.Labels, "labels", "", "matrices: whether the first column names the rows, `yes|no`")
 	flags.StringVar(&o.Sheet, "sheet", "", "workbooks: the `NAME` or number of the sheet")
+	choices(cmd, "layout", string(reading.Rows), string(reading.Matrix))
 	choices(cmd, "problem", catalog.Kinds()...)
 	choices(cmd, "input-format", formats.Names()...)
 }

@@ -54,7 +54,7 @@ var graphs = []example{
 	{name: "unquoted decimal comma", files: file("a.csv", "from,to,weight\na,b,1,5\n"), refusal: "a.csv:2: \"a,b,1,5\" has 4 cells"},
 	{name: "thousand or not", files: file("a.csv", "from,to,weight\na,b,\"1,200\"\n"), refusal: "a.csv:2:3: \"1,200\" may have a decimal mark"},
 	{name: "thousand", files: file("a.csv", "from,to,weight\na,b,\"1,200\"\n"), opts: Options{Decimal: "point"}, want: "[a|b] from a: a>b=1200"},
-	{name: "header lacks an end", files: file("a.csv", "from,weight\na,1\n"), opts: Options{Problem: "paths"}, refusal: "lacks a column"},
+	{name: "header lacks an end", files: file("a.csv", "from,weight\na,1\n"), opts: Options{Problem: "paths"}, refusal: `has no column "to"`},
 	{name: "no-break space", files: file("a.csv", "a,New York\nNew\u00a0York,b\n"), want: "[a|New York|b] from a: a>New York=1 New York>b=1"},
 	{name: "title with a year", files: file("a.txt", "Road network 2024\n\n1 2 5\n"), want: "[1|2] from 1: 1>2=5", warning: "is taken for a title"},
 	{name: "title of two words", files: file("a.txt", "Road network\n1 2 5\n"), want: "[1|2] from 1: 1>2=5", warning: "is taken for a title"},

@@ -29,7 +29,7 @@ type example struct {
 
 func file(name, content string) []string { return []string{name, content} }
 
-func sheets(proposers, receivers string) []string {
+func sides(proposers, receivers string) []string {
 	return []string{"p.csv", proposers, "r.csv", receivers}
 }
 

@@ -1,13 +1,16 @@
 package formats
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func TestColumnsThatAreLeftOutAreNamed(t *testing.T) {
 	jobs := func(headings, cells string) []string {
 		return file("a.csv", "ID,Task,Duration,After,"+headings+"\n5,Dig,2 days,,"+cells+"\n")
 	}
 	projects := func(headings, cells string) []string {
-		return sheets("a,x\n", "Project,"+headings+",Rank 1\nx,"+cells+",a\n")
+		return sides("a,x\n", "Project,"+headings+",Rank 1\nx,"+cells+",a\n")
 	}
 	seats := Options{Capacity: "seats.csv"}
 	for _, e := range []example{
@@ -17,16 +20,16 @@ func TestColumnsThatAreLeftOutAreNamed(t *testing.T) {
 		{name: "release", files: jobs("Release", "3"), warning: `a.csv:1: the column "Release" is left out; G is when a job ends, so state a release time plus the duration, as --where 'G[5] >= 3 + 2'`},
 		{name: "no heading", files: jobs(",Notes", "9,wet"), warning: "a.csv:1: the column 5 is left out"},
 		{name: "rows counted", files: file("a.csv", ",from,to,cost\n0,a,b,3\n1,b,c,4\n")},
-		{name: "edges", files: file("a.csv", "from,to,cost,one way\na,b,3,yes\n"), warning: `a.csv:1: the column "one way" is left out`},
+		{name: "edges", files: file("a.csv", "from,to,cost,closed\na,b,3,yes\n"), warning: `a.csv:1: the column "closed" is left out`},
 		{name: "two weights", files: file("a.csv", roads), warning: `a.csv:1: the column "Miles" is left out; "Minutes" is taken for the weight, and --weight COLUMN chooses another`},
-		{name: "seats", files: projects("Room,Max students,Notes", "B2,3,new"), warning: `r.csv:1: the columns "Room" and "Max students" are left out; each receiver now has 1 seat, so if "Max students" is the number of seats, head it "capacity"`},
+		{name: "seats", files: projects("Room,Desks,Notes", "B2,3,new"), warning: `r.csv:1: the columns "Room" and "Desks" are left out; each receiver now has 1 seat, so if "Desks" is the number of seats, give --columns '' --columns capacity=Desks`},
 		{name: "seats are given", files: projects("Year,Seats", "2,3"), warning: `r.csv:1: the column "Year" is left out`},
 		{name: "not whole", files: projects("Fee", "2.5"), warning: `r.csv:1: the column "Fee" is left out`},
-		{name: "proposers", files: sheets("Student,Year,Choice 1\na,2,x\n", "x,a\n"), warning: `p.csv:1: the column "Year" is left out`},
-		{name: "capacities", files: withSeats("Project,Min,Seats\nx,1,2\ny,1,2\n"), opts: seats, warning: `seats.csv:1: the column "Min" is left out; the seats are read from the column "Seats"`},
+		{name: "proposers", files: sides("Student,Year,Choice 1\na,2,x\n", "x,a\n"), warning: `p.csv:1: the column "Year" is left out`},
+		{name: "capacities", files: withSeats("Project,Min,Seats\nx,1,2\ny,1,2\n"), opts: seats, warning: `seats.csv:1: the column "Min" is left out; the seats are read from the column "Seats", and lower quotas are not supported`},
 		{name: "bare capacities", files: withSeats("x,1,2\ny,1,2\n"), opts: seats, warning: "seats.csv: the column 3 is left out; the seats are read from the column 2"},
 	} {
-		if _, warnings, refusal := e.read(t); warnings != e.warning || refusal != "" {
+		if _, warnings, refusal := e.read(t); strings.Split(warnings, "; to confirm, give --columns ")[0] != e.warning || refusal != "" {
 			t.Errorf("%s: warnings %q, refusal %q\nwant %q", e.name, warnings, refusal, e.warning)
 		}
 	}
@@ -43,10 +46,11 @@ func TestWeightFlag(t *testing.T) {
 		{name: "number", files: file("a.csv", roads), opts: by("3"), want: miles},
 		{name: "unit", files: units, opts: by("Cost (mi)"), want: miles},
 		{name: "either unit", files: units, opts: by("cost"), refusal: `"cost" is not one column`},
-		{name: "foreign header", files: file("a.csv", "von,nach,Zeit,Meilen\na,b,35,24\n"), opts: by("Meilen"), want: miles, warning: "taken for a header"},
+		{name: "foreign header", files: file("a.csv", "von,nach,Zeit,Meilen\na,b,35,24\n"), opts: by("Meilen"), want: miles, warning: "--columns from=von,to=nach"},
 		{name: "misspelt", files: file("a.csv", roads), opts: by("Mils"), refusal: `(did you mean "Miles"?)`},
 		{name: "vertices", files: file("a.csv", roads), opts: by("to"), refusal: `--weight: the column "To" holds vertices`},
-		{name: "no header", files: file("a.wel", "a b 1\n"), opts: by("3"), refusal: "--weight: a.wel has no header"},
+		{name: "no header", files: file("a.wel", "a b 35 24\n"), opts: by("4"), want: miles},
+		{name: "no such heading", files: file("a.wel", "a b 1\n"), opts: by("km"), refusal: "--weight: a.wel has no header"},
 		{name: "no table", files: file("a.gr", "p sp 1 0\n"), opts: by("3"), refusal: "--weight: names a column"},
 		{name: "jobs", files: plan("a,1,\n"), opts: by("duration"), refusal: "--weight: applies to paths"},
 	})

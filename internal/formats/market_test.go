@@ -28,7 +28,7 @@ var markets = []example{
 	{name: "short first row", files: file("a.csv", "4\n3,9\n1,1\n2,2\n"), opts: asMarket, refusal: "4 x 4 numbers are declared"},
 	{name: "repeated item", files: file("a.csv", ",a,a\nx,4,1\n"), refusal: `a.csv:1:3: the column "a" is repeated; it is first in column 2`},
 	{name: "repeated bidder", files: file("a.csv", ",a\nx,4\nx,1\n"), refusal: `a.csv:3:1: "x" is repeated; it is first at a.csv:2`},
-	{name: "totals", files: file("a.csv", ",a\nx,4\ny,1\nTotal,5\n"), want: "[x|y] x [a]: 4 1", warning: "totals"},
+	{name: "totals", files: file("a.csv", ",a\nx,4\ny,1\nTotal,5\n"), want: "[x|y] x [a]: 4 1"},
 	{name: "size and rows", files: file("a.txt", "3\n7 8 9\n4 5 6\n1 2 3\n"), want: "[1|2|3] x [1|2|3]: 7 8 9 4 5 6 1 2 3"},
 	{name: "padded size", files: file("a.csv", "2,\n4,1\n3,9\n"), opts: asMarket, want: "[1|2] x [1|2]: 4 1 3 9", warning: "taken for the size"},
 	{name: "all on one line", files: file("a.txt", "2 4 1 3 9\n"), opts: Options{Format: "orlib"}, want: "[1|2] x [1|2]: 4 1 3 9"},

@@ -1,82 +1,49 @@
 // Package formats turns the user's files into a problem statement. It tells the
-// format from the flags, the extension or the content. Whatever it has to guess
-// it says in a warning, and what it cannot tell it refuses, naming the flag that
-// settles it.
+// format from the flags, the extension or the content, and hands the files on:
+// documents to the catalog, formats of a fixed syntax to package fixed, and tables
+// to package survey, which states their reading, and then to package sheets.
 package formats
 
 import (
 	"bytes"
 	"slices"
+	"strings"
 
+	"github.com/llp/llp/internal/formats/reading"
 	"github.com/llp/llp/internal/predicates/catalog"
-	"github.com/llp/llp/internal/predicates/marriage"
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/text"
-	"github.com/llp/llp/internal/text/document"
+	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/names"
 )
+
+// Options are the flags that describe an instance.
+type Options = reading.Options
 
 // Input is what the files state, and what the user should know of their reading.
 type Input struct {
 	problem.Statement
+	// Read is how the files were read. It is nil for JSON and YAML, which say it themselves.
+	Read     *reading.Shown
 	Warnings []string
-}
-
-// format is one value of --input-format.
-type format struct {
-	name       string
-	kind       string // "" where the file says
-	extensions []string
-	read       func(*source) (problem.Instance, error)
-}
-
-var formats = []format{
-	{"json", "", []string{".json"}, documentReader(document.JSON)},
-	{"yaml", "", []string{".yaml", ".yml"}, documentReader(document.YAML)},
-	{"dimacs", "paths", []string{".gr"}, readDIMACS},
-	{"mtx", "paths", []string{".mtx"}, readMatrixMarket},
-	{"edges", "paths", []string{".el", ".wel", ".e", ".edges", ".edgelist"}, tableReader((*sheet).edges)},
-	{"psplib", "jobs", []string{".sm"}, readPSPLIB},
-	{"sch", "jobs", []string{".sch"}, readProGenMax},
-	{"stg", "jobs", []string{".stg"}, readTaskGraph},
-	{"orlib", "market", nil, tableReader((*sheet).orLibrary)},
-	{"csv", "", []string{".csv", ".tsv", ".xlsx"}, readTable},
-}
-
-// Names returns the values of --input-format. The extension of a format, such
-// as "gr", is taken too.
-func Names() []string {
-	var all []string
-	for _, f := range formats {
-		all = append(all, f.name)
-	}
-	return all
-}
-
-func formatNamed(name string) (format, bool) {
-	i := slices.IndexFunc(formats, func(f format) bool {
-		return f.name == name || slices.Contains(f.extensions, "."+name)
-	})
-	if i < 0 {
-		return format{}, false
-	}
-	return formats[i], true
 }
 
 // source is the files of one instance while they are read.
 type source struct {
 	*text.File // the first
-	opts       Options
+	opts       *Options
 	files      []*text.File
+	tables     []*reading.Table
 	statement  problem.Statement
 }
 
-// Read reads one instance: from one file, or from the two sheets of a marriage.
+// Read reads one instance: from one file, or from the two or three sheets of a marriage.
 // A mistake of the user's comes back as an *input.Error.
 func Read(files []string, opts Options) (*Input, error) {
-	if err := opts.check(files); err != nil {
+	if err := prepare(&opts, files); err != nil {
 		return nil, err
 	}
-	s := &source{opts: opts}
+	s := &source{opts: &opts}
 	defer func() {
 		for _, file := range s.files {
 			file.Close()
@@ -89,23 +56,48 @@ func Read(files []string, opts Options) (*Input, error) {
 	}
 	s.File = s.files[0]
 	f, err := s.recognise()
+	if err == nil {
+		err = s.read(f)
+	}
+	if err == nil {
+		err = s.applyFlags()
+	}
 	if err != nil {
 		return nil, err
 	}
-	if s.statement.Instance, err = f.read(s); err != nil {
-		return nil, err
-	}
-	if err := s.applyFlags(); err != nil {
-		return nil, err
-	}
-	if in, ok := s.statement.Instance.(*marriage.Instance); ok {
-		s.warnUnreturned(in)
-	}
-	in := &Input{Statement: s.statement}
+	in := &Input{Statement: s.statement, Read: s.shown(f)}
 	for _, file := range s.files {
 		in.Warnings = append(in.Warnings, file.Warnings()...)
 	}
 	return in, nil
+}
+
+// prepare refuses flags that are wrong whatever the files hold, and puts the others in their usual form.
+func prepare(o *Options, files []string) error {
+	o.Problem, o.Format = strings.ToLower(o.Problem), strings.TrimPrefix(strings.ToLower(o.Format), ".")
+	if len(files) == 0 || len(files) > 3 {
+		return input.Errorf("", "an instance is one file, or the two or three sheets of a marriage, but %d files are named", len(files))
+	}
+	all := slices.DeleteFunc(append(slices.Clone(files), o.Capacity), func(name string) bool { return name == "" })
+	if slices.Contains(all[slices.Index(all, "-")+1:], "-") {
+		return input.Errorf("-", "standard input can stand for one file only")
+	}
+	if o.Problem != "" {
+		if err := catalog.Check(o.Problem, "--problem"); err != nil {
+			return err
+		}
+	}
+	if _, ok := formatNamed(o.Format); !ok && o.Format != "" {
+		return input.Errorf("--input-format", "%s; the formats are %s", names.Of(Names()...).Unknown(o.Format, "a format"), strings.Join(Names(), ", "))
+	}
+	for flag, values := range map[string]*[]string{"--columns": &o.Columns, "--lines": &o.Lines} {
+		if len(all) == 1 && len(*values) > 1 {
+			*values = []string{strings.Join(slices.DeleteFunc(slices.Clone(*values), func(value string) bool { return value == "" }), ",")}
+		} else if len(*values) > len(all) {
+			return input.Errorf(flag, "is given %d times for %d files; give it once for each, in order", len(*values), len(all))
+		}
+	}
+	return o.Check()
 }
 
 func (s *source) open(name string) (*text.File, error) {
@@ -120,23 +112,20 @@ func (s *source) open(name string) (*text.File, error) {
 	return file, nil
 }
 
-func documentReader(parse func(*text.File) (document.Value, error)) func(*source) (problem.Instance, error) {
-	return func(s *source) (problem.Instance, error) {
-		top, err := parse(s.File)
-		if err != nil {
-			return nil, err
+func (s *source) read(f format) (err error) {
+	switch {
+	case f.fixed != nil:
+		s.statement.Instance, err = f.fixed(s.File, s.opts)
+	case f.document != nil:
+		top, err := f.document(s.File)
+		if err == nil {
+			s.statement, err = catalog.Decode(top, s.opts.Problem)
 		}
-		s.statement, err = catalog.Decode(top, s.opts.Problem)
-		return s.statement.Instance, err
+		return err
+	case len(s.files) == 1:
+		s.statement.Instance, err = s.readTable(f)
+	default:
+		s.statement.Instance, err = s.readSides()
 	}
-}
-
-func tableReader(read func(*sheet) (problem.Instance, error)) func(*source) (problem.Instance, error) {
-	return func(s *source) (problem.Instance, error) {
-		t, err := s.table(0)
-		if err != nil {
-			return nil, err
-		}
-		return read(t)
-	}
+	return err
 }

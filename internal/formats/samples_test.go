@@ -60,11 +60,11 @@ var samples = []example{
 	},
 	{name: "matrix", files: file("a.csv", "bidder,café,b,c\nx,12,4.5,\ny,8,,1\n"), want: "[x|y] x [café|b|c]: 12 4.5 - 8 - 1"},
 	{
-		name: "lists", files: sheets("name,choice 1,choice 2\nZoé,St Mary,7\n2,7\nCy\n", "name,capacity,choice 1,choice 2\n7,2,2,Zoé\nSt Mary,1,Zoé\n"),
+		name: "lists", files: sides("name,choice 1,choice 2\nZoé,St Mary,7\n2,7\nCy\n", "name,capacity,choice 1,choice 2\n7,2,2,Zoé\nSt Mary,1,Zoé\n"),
 		want: "Zoé[St Mary|7] 2[7] Cy[] 7*2[2|Zoé] St Mary*1[Zoé]",
 	},
 	{
-		name: "scores", files: sheets("student,1,2\nZoé,0.5,1\n2,0,\n", "student,1,2\nZoé,0.25,3\n2,0.75,\n"), opts: Options{Scores: true},
+		name: "scores", files: sides("student,1,2\nZoé,0.5,1\n2,0,\n", "student,1,2\nZoé,0.25,3\n2,0.75,\n"), opts: Options{Scores: true},
 		want: "Zoé[2|1] 2[1] 1*1[2|Zoé] 2*1[Zoé]",
 	},
 }
@@ -232,7 +232,7 @@ func FuzzMarriageSheets(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, proposers, receivers, capacity string, scores bool) {
-		e := example{files: sheets(proposers, receivers), opts: Options{Scores: scores, BreakTies: fmt.Sprint(len(proposers))}}
+		e := example{files: sides(proposers, receivers), opts: Options{Scores: scores, BreakTies: fmt.Sprint(len(proposers))}}
 		if capacity != "" {
 			e.files, e.opts.Capacity = append(e.files, "-", capacity), "-"
 		}

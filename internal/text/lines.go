@@ -22,6 +22,9 @@ type Lines struct {
 // Lines starts reading the file by lines.
 func (f *File) Lines() *Lines { return &Lines{file: f} }
 
+// NoLines returns lines that have already ended.
+func (f *File) NoLines() *Lines { return &Lines{file: f, err: io.EOF} }
+
 // Next moves to the next line. When it returns false, Err says whether the file ended well.
 func (l *Lines) Next() bool {
 	l.long = l.long[:0]

@@ -83,6 +83,10 @@ func (n *Numbers) Refuse(cell string, at Cell, err error) error {
 
 // Append reads a number and appends it to column.
 func (n *Numbers) Append(column *decimal.Column, cell string, at Cell) error {
+	if whole, ok := text.Digits(cell); ok && column.Places == 0 {
+		column.Units = append(column.Units, int64(whole))
+		return nil
+	}
 	number, err := n.Parse(cell, at)
 	if err != nil {
 		return err
@@ -211,6 +215,9 @@ func (n *Numbers) Check() error {
 
 // IsNumber says whether cell is a number with either decimal mark.
 func IsNumber(cell string) bool {
+	if isDigits(cell) {
+		return true
+	}
 	var n Numbers
 	_, _, err := decimal.Parse(n.Plain(cell, Cell{}))
 	return !errors.Is(err, decimal.ErrSyntax)
@@ -234,6 +241,9 @@ func Sign(cell string) string {
 // IsValue says whether cell is a number, or what programs write for a number
 // that they lack. Such a cell is a mistake to report, never a heading to skip.
 func IsValue(cell string) bool {
+	if cell != "" && cell[0]-'0' <= 9 {
+		return IsNumber(cell)
+	}
 	switch strings.TrimLeft(strings.ToLower(cell), "+-.") {
 	case "nan", "inf", "infinity", "∞", "n/a", "na", "null", "#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?":
 		return true

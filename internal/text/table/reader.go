@@ -23,6 +23,10 @@ const (
 type Options struct {
 	// Delimiter, Decimal and Sheet are the values of the flags with those names.
 	Delimiter, Decimal, Sheet string
+	// Lines are the only lines that are read, if there are any.
+	Lines Spans
+	// Commented asks for the comments that could be rows.
+	Commented bool
 }
 
 // Row is a row with at least one cell that is not empty.
@@ -35,6 +39,9 @@ type Row struct {
 	Width int
 	// Gap says that an empty row comes just before.
 	Gap bool
+	// Commented says that the row begins like a comment, but has as many cells as
+	// the row before it. It may be either.
+	Commented bool
 }
 
 // At returns cell i, or "" if there is no such cell.
@@ -54,8 +61,12 @@ type Reader struct {
 	File *text.File
 	// Delimiter is ' ' for any run of blanks, and 0 in a workbook.
 	Delimiter byte
+	// Comments are the first of those above the first row, once that has been read.
+	Comments []Comment
 
 	lines *text.Lines
+	opts  Options
+	width int // of the last row
 	ahead []Row
 	cells []string
 	err   error
@@ -63,14 +74,14 @@ type Reader struct {
 
 // Open starts reading file as a table.
 func Open(file *text.File, opts Options) (*Reader, error) {
-	r := &Reader{Numbers: NewNumbers(file, opts.Decimal), File: file}
+	r := &Reader{Numbers: NewNumbers(file, opts.Decimal), File: file, opts: opts}
 	if file.Archive {
 		rows, err := xlsx.Read(file, opts.Sheet)
 		for i, row := range rows {
 			for k, cell := range row.Cells {
 				row.Cells[k] = trimmed(cell)
 			}
-			if cells := filled(row.Cells); len(cells) > 0 {
+			if cells := filled(row.Cells); len(cells) > 0 && r.opts.Lines.Has(row.Number) {
 				r.ahead = append(r.ahead, Row{Line: row.Number, Cells: cells, Gap: i > 0 && row.Number > rows[i-1].Number+1})
 			}
 		}
@@ -87,7 +98,7 @@ func Open(file *text.File, opts Options) (*Reader, error) {
 		return nil, err
 	}
 	if r.Delimiter = cmp.Or(r.Delimiter, stated); r.Delimiter == 0 {
-		r.Delimiter = sniff(head, file.Ext)
+		r.Delimiter = sniff(r.opts.Lines.of(head), file.Ext)
 	}
 	r.semicolons = r.Delimiter == ';'
 	return r, nil
@@ -120,20 +131,28 @@ func (r *Reader) Next() (Row, bool) {
 	return row, true
 }
 
-// All returns the rows that are left, of which there must be one.
-func (r *Reader) All() ([]Row, error) {
-	r.ahead = slices.Grow(r.ahead, min(r.File.LikelyLines(), MaxRows))
+// PeekAll returns the rows that are left, of which there must be one, without passing them.
+func (r *Reader) PeekAll() ([]Row, error) {
+	r.ahead = slices.Grow(r.ahead, max(min(r.File.LikelyLines(), MaxRows)-len(r.ahead), 0))
 	for seen, cells := 0, 0; len(r.Peek(seen+1)) > seen; seen++ {
 		if cells += len(r.ahead[seen].Cells); seen == MaxRows || cells > MaxCells {
 			return nil, r.File.Errorf(r.ahead[seen].Line, "the table is past the limit of %d rows and %d cells", MaxRows, MaxCells)
 		}
 	}
-	rows := r.ahead
-	r.Skip(len(rows))
-	if len(rows) == 0 {
-		return nil, cmp.Or(r.Err(), r.File.Errorf(0, "the table has no rows of data"))
+	if len(r.ahead) == 0 {
+		return nil, r.Empty()
 	}
-	return rows, r.Err()
+	return r.ahead, r.Err()
+}
+
+// Empty is the error for a table that has no rows, or ended before its first.
+func (r *Reader) Empty() error {
+	return cmp.Or(r.Err(), r.File.Errorf(0, "the table has no rows of data"))
+}
+
+// Show quotes a row for a message.
+func (r *Reader) Show(row Row) string {
+	return text.Quote(strings.Join(row.Cells, string(cmp.Or(r.Delimiter, ','))))
 }
 
 // Err returns the error that ended the rows early.
@@ -157,27 +176,23 @@ func (r *Reader) read() (Row, bool) {
 	gap := false
 	for r.lines != nil && r.err == nil && r.lines.Next() {
 		line, number := string(r.lines.Text), r.lines.Number
-		if isComment(line, r.Delimiter) {
+		if !r.opts.Lines.Has(number) {
+			continue
+		}
+		commented := isComment(line, r.Delimiter)
+		if commented && !r.isRowToo(line, number) {
 			continue
 		}
 		if r.split(line); r.err != nil {
 			break
 		}
 		if cells := filled(r.cells); len(cells) > 0 {
-			return Row{Line: number, Cells: cells, Width: len(r.cells), Gap: gap}, true
+			r.width = len(r.cells)
+			return Row{Line: number, Cells: cells, Width: r.width, Gap: gap, Commented: commented}, true
 		}
 		gap = true
 	}
 	return Row{}, false
-}
-
-// isComment tells "# note" from a row that starts with a name such as "#7".
-func isComment(line string, delimiter byte) bool {
-	line = skipBlanks(line, delimiter)
-	if line == "" || line[0] != '#' && line[0] != '%' && !strings.HasPrefix(line, "//") {
-		return false
-	}
-	return delimiter == ' ' || strings.IndexByte(line, delimiter) < 0 || strings.HasPrefix(strings.TrimLeft(line, "#%/"), " ")
 }
 
 func filled(cells []string) []string {

@@ -78,6 +78,9 @@ func sample(head []byte) []string {
 		}
 		var line string
 		line, quoted = withoutQuoted(bytes.TrimRight(raw, "\n"), quoted)
+		if at := strings.Index(line, "{'"); at > 0 && isAttributes(line[at:]) {
+			line = line[:at] + "q"
+		}
 		if lines = append(lines, line); len(lines) == wanted {
 			break
 		}

@@ -21,6 +21,8 @@ func (r *Reader) split(line string) {
 		var cell string
 		if strings.HasPrefix(line, `"`) {
 			cell, line = r.quoted(line[1:])
+		} else if isAttributes(line) {
+			cell, line = line, ""
 		} else {
 			end := r.cellEnd(line)
 			cell, line = line[:end], line[end:]
@@ -30,6 +32,12 @@ func (r *Reader) split(line string) {
 		}
 		line = line[1:]
 	}
+}
+
+// isAttributes recognises the "{'weight': 3, 'color': 'red'}" with which NetworkX
+// ends the line of an edge. It is one cell.
+func isAttributes(rest string) bool {
+	return strings.HasPrefix(rest, "{'") && strings.HasSuffix(strings.TrimSpace(rest), "}")
 }
 
 func (r *Reader) cellEnd(line string) int {

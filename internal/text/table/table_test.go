@@ -35,7 +35,7 @@ func TestRows(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		rows, err := r.All()
+		rows, err := r.PeekAll()
 		var shown []string
 		for _, row := range rows {
 			shown = append(shown, fmt.Sprintf("%d%q", row.Line, row.Cells))

@@ -10,6 +10,9 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
+// DatePrefix comes before the day number in a cell that is shown as a date or a time.
+const DatePrefix = "date or time "
+
 // richText joins the runs of a string, without their phonetic guides.
 type richText struct {
 	joined   []byte
@@ -128,7 +131,7 @@ func (g *grid) number() (string, error) {
 	}
 	// The day number of a date must not pass for the number that was typed.
 	if style, err := strconv.Atoi(g.cell.style); err == nil && style >= 0 && style < len(g.book.dates) && g.book.dates[style] && g.cell.value != "" {
-		return "date or time " + g.cell.value, nil
+		return DatePrefix + g.cell.value, nil
 	}
 	// Excel saves 1.1 as 1.1000000000000001.
 	if number, err := strconv.ParseFloat(g.cell.value, 64); err == nil && strings.ContainsAny(g.cell.value, ".eE") {

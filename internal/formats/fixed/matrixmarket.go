@@ -1,0 +1,52 @@
+package fixed
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/llp/llp/internal/formats/reading"
+	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/text"
+)
+
+// MatrixMarket reads a square sparse matrix, whose entry (i, j) is the edge from i to j.
+func MatrixMarket(file *text.File, opts *reading.Options) (problem.Instance, error) {
+	w := newWords(file, opts, "")
+	w.need("the banner")
+	banner := strings.Fields(string(bytes.ToLower(w.Text)))
+	if len(banner) != 5 || strings.TrimLeft(banner[0], "%") != "matrixmarket" {
+		w.fail(`expected a banner such as "%%%%MatrixMarket matrix coordinate real general", found %s`, text.Quote(w.Text))
+		return nil, w.err
+	}
+	for i, allowed := range [][]string{{"matrix"}, {"coordinate"}, {"real", "double", "integer", "pattern"}, {"general", "symmetric", "skew-symmetric"}} {
+		if !slices.Contains(allowed, banner[i+1]) {
+			w.fail("the banner says %s, but a graph needs %s", text.Quote(banner[i+1]), strings.Join(allowed, " or "))
+		}
+	}
+	w.comments = "%#"
+	if w.need("the line of sizes") && w.shape(3, `"ROWS COLUMNS ENTRIES"`) && !bytes.Equal(w.list[0], w.list[1]) {
+		w.fail("the matrix has %s rows and %s columns, but a graph's is square", text.Quote(w.list[0]), text.Quote(w.list[1]))
+	}
+	g := w.declare(0, 2)
+	count, form := 3, `"ROW COLUMN VALUE"`
+	if banner[3] == "pattern" {
+		count, form = 2, `"ROW COLUMN"`
+	}
+	for w.err == nil && w.Next() {
+		if (count == 2 || !g.addPlain(w.Text)) && w.split() && w.shape(count, form) {
+			g.add(w, 0)
+		}
+	}
+	if err := g.finish(w); err != nil {
+		return nil, err
+	}
+	g.Undirected = banner[4] == "symmetric"
+	if banner[4] == "skew-symmetric" {
+		g.From, g.To = slices.Concat(g.From, g.To), slices.Concat(g.To, g.From)
+		for _, weight := range g.Weights.Units {
+			g.Weights.Units = append(g.Weights.Units, -weight)
+		}
+	}
+	return g.Instance, nil
+}

@@ -1,0 +1,51 @@
+package formats
+
+import (
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/llp/llp/internal/predicates/market"
+	"github.com/llp/llp/internal/predicates/marriage"
+	"github.com/llp/llp/internal/predicates/paths"
+	"github.com/llp/llp/internal/values/input"
+)
+
+// applyFlags applies the flags that mean the same in every format.
+func (s *source) applyFlags() error {
+	kind := s.statement.Instance.Kind()
+	for _, flag := range s.opts.ProblemFlags() {
+		if !slices.Contains(flag.Problems, kind) {
+			return input.Errorf(flag.Name, "applies to %s, but %s is an instance of %s", strings.Join(flag.Problems, " and "), s.Name, kind)
+		}
+	}
+	switch in := s.statement.Instance.(type) {
+	case *paths.Instance:
+		in.Undirected = in.Undirected && !s.opts.Directed || s.opts.Undirected
+		if name := norm.NFC.String(s.opts.Source); name != "" {
+			finder := s.opts.Finder(in.Vertices)
+			finder.Exact = s.opts.IgnoreCase != "yes"
+			var ok bool
+			if in.Source, ok = finder.Find(name); !ok {
+				return input.Errorf("--source", "%s", in.Vertices.Unknown(name, "a vertex of "+s.Name))
+			}
+		}
+	case *market.Instance:
+		in.Minimize, in.Partial = in.Minimize || s.opts.Minimize || s.opts.Ranks, in.Partial || s.opts.Partial
+		if s.opts.Capacity != "" {
+			if in.Capacity == nil {
+				in.Capacity = slices.Repeat([]int{1}, in.Items.Len())
+			}
+			return s.readCapacity(in.Items, "item", in.Capacity)
+		}
+	case *marriage.Instance:
+		if count, lister, listed := in.Unreturned(); count > 0 {
+			s.Warnf(0, "%d of the listings are not returned and make no pair; the first is that %q lists %q", count, lister, listed)
+		}
+		if s.opts.Capacity != "" {
+			return s.readCapacity(in.Receivers, "receiver", in.Capacity)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,96 @@
+package reading
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/names"
+)
+
+// Role is what a column holds. It is the word that --columns takes.
+type Role string
+
+// The roles.
+const (
+	From, To, Weight Role = "from", "to", "weight"
+	// Direction says of each edge whether it goes both ways.
+	Direction Role = "direction"
+
+	ID, Duration, Predecessors, Successors Role = "id", "duration", "predecessors", "successors"
+	// Level is an outline level or an outline number, and Parent names a summary task.
+	Level, Parent Role = "level", "parent"
+	// Link and Lag apply to each predecessor of their row.
+	Link, Lag Role = "link", "lag"
+
+	// Value is also a rank or a score beside a choice, and an entry of a matrix.
+	Bidder, Item, Value Role = "bidder", "item", "value"
+
+	Name, Choices, Capacity, Supervisor Role = "name", "choices", "capacity", "supervisor"
+	// Priority is given by --priority.
+	Priority Role = "priority"
+
+	Ignore Role = "ignore"
+)
+
+// Roles returns the roles that --columns takes.
+func Roles() []string {
+	var all []string
+	for _, role := range []Role{
+		From, To, Weight, Direction, ID, Duration, Predecessors, Successors, Level, Parent, Link, Lag,
+		Bidder, Item, Value, Name, Choices, Capacity, Supervisor, Ignore,
+	} {
+		all = append(all, string(role))
+	}
+	return all
+}
+
+// Repeats says whether several columns of one table may have the role.
+func (r Role) Repeats() bool {
+	return r == Predecessors || r == Successors || r == Choices || r == Ignore
+}
+
+// Stated is one part of --columns. Column is as the user wrote it: a heading, a
+// number, a list of those, or "none".
+type Stated struct {
+	Role   Role
+	Column string
+}
+
+// nextRole finds where the next part starts. Other commas may be within a heading.
+var nextRole = regexp.MustCompile(`,\s*[A-Za-z]+\s*=`)
+
+// ParseColumns reads a value of --columns.
+func ParseColumns(list string) ([]Stated, error) {
+	var all []Stated
+	for rest := strings.TrimSpace(list); rest != ""; {
+		part := rest
+		if at := nextRole.FindStringIndex(rest); at != nil {
+			part, rest = rest[:at[0]], rest[at[0]+1:]
+		} else {
+			rest = ""
+		}
+		role, column, _ := strings.Cut(part, "=")
+		role, column = strings.ToLower(strings.TrimSpace(role)), strings.TrimSpace(column)
+		if column == "" {
+			return nil, input.Errorf("--columns", "%q is not ROLE=COLUMN, as in from=Origin,to=2", part)
+		}
+		if !slices.Contains(Roles(), role) {
+			return nil, input.Errorf("--columns", "%s; the roles are %s", names.Of(Roles()...).Unknown(role, "a role"), strings.Join(Roles(), ", "))
+		}
+		all = append(all, Stated{Role(role), column})
+	}
+	return all, nil
+}
+
+// Stated returns the column to which the first --columns gives a role, or "".
+func (o *Options) Stated(role Role) string {
+	if len(o.Columns) > 0 {
+		all, _ := ParseColumns(o.Columns[0]) // Check has passed it
+		if i := slices.IndexFunc(all, func(s Stated) bool { return s.Role == role }); i >= 0 {
+			return all[i].Column
+		}
+	}
+	return ""
+}

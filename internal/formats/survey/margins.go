@@ -1,0 +1,161 @@
+package survey
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/llp/llp/internal/formats/cell"
+	"github.com/llp/llp/internal/formats/reading"
+	"github.com/llp/llp/internal/text/table"
+)
+
+// number reads a cell roughly, without leaving evidence of the decimal mark.
+func (s *Sheet) number(c string) (float64, bool) {
+	c, _ = cell.CutUnit(c)
+	n, err := strconv.ParseFloat(table.NewNumbers(s.File, s.opts.Decimal).Plain(c, table.Cell{}), 64)
+	return n, err == nil && !math.IsNaN(n) && !math.IsInf(n, 0)
+}
+
+// sumsUp says whether a cell is the sum, mean, least or greatest of some others.
+func (s *Sheet) sumsUp(kind, result string, parts []string) bool {
+	stated, ok := s.number(result)
+	var all []float64
+	sum := 0.0
+	for _, part := range parts {
+		if n, ok := s.number(part); ok {
+			all, sum = append(all, n), sum+n
+		}
+	}
+	if !ok || all == nil {
+		return !ok && cell.Lacking(result) || ok && stated == 0
+	}
+	slack := 1e-9 * math.Abs(stated)
+	switch kind {
+	case "mean": // which is rounded to the places that it shows
+		places := 0
+		if at := strings.LastIndexAny(result, ".,"); at >= 0 {
+			places = len(result) - 1 - at
+		}
+		sum, slack = sum/float64(len(all)), slack+0.5*math.Pow10(-places)
+	case "min":
+		sum = slices.Min(all)
+	case "max":
+		sum = slices.Max(all)
+	}
+	return math.Abs(sum-stated) <= slack
+}
+
+// dropTotals leaves out the rows that are called totals and are, in the columns of numbers.
+func (s *Sheet) dropTotals(name int, columns []int) {
+	const searched = 5000 // from the end; no table that is longer has subtotals typed into it
+	if s.exact || len(columns) == 0 {
+		return
+	}
+	columns = columns[:min(len(columns), lookahead)]
+	kept := s.Rows[:max(len(s.Rows)-searched, 1)]
+	since := 0 // the first row after the last total
+	for _, row := range s.Rows[len(kept):] {
+		kind := margin(row.At(name))
+		agree := func(above []table.Row) int {
+			return count(columns, func(i int) bool { return s.sumsUp(kind, row.At(i), columnOf(above, i)) })
+		}
+		// Max is a name too, and of one or two rows it is easy to be the greatest.
+		if kind == "" || kind != "sum" && (len(kept) < 2 || len(columns) < 2) {
+			kept = append(kept, row)
+			continue
+		}
+		switch agreed := max(agree(kept), agree(kept[since:])); {
+		case agreed == len(columns) && kind == "sum":
+		case agreed == len(columns), kind == "sum" && s.sumsUp(kind, row.At(columns[0]), columnOf(kept, columns[0])):
+			s.File.Warnf(row.Line, "%q is left out, since it sums up the rows above; if it is data, give %s", row.At(name), s.allLines())
+		default:
+			if kept = append(kept, row); kind == "sum" || kind == "mean" {
+				s.File.Warnf(row.Line, "%q is not the %s of the rows above, so it is read as one of them; to leave it out, give %s", row.At(name), kind, s.without(row.Line))
+			}
+			continue
+		}
+		s.Omit(row.Line, "totals")
+		since = len(kept)
+	}
+	s.Rows = kept
+}
+
+// entries returns the cells of a row in some columns.
+func entries(row table.Row, columns []int) []string {
+	cells := make([]string, len(columns))
+	for k, i := range columns {
+		cells[k] = row.At(i)
+	}
+	return cells
+}
+
+// dropMargins leaves out the rows and columns of a matrix that sum up the others.
+func (s *Sheet) dropMargins(name int) {
+	named := func(i int) bool { return margin(s.Header.At(i)) != "" && !s.taken[i] }
+	plain := slices.DeleteFunc(slices.Clone(s.Entries), named)
+	if name >= 0 {
+		s.dropTotals(name, plain)
+	}
+	sumsUp := func(kind string, column int, parts []int) bool {
+		return every(s.Rows[:min(len(s.Rows), lookahead)], func(row table.Row) bool { return s.sumsUp(kind, row.At(column), entries(row, parts)) })
+	}
+	for _, i := range slices.Clone(s.Entries) {
+		switch kind := margin(s.Header.At(i)); {
+		case !named(i) || len(plain) == 0:
+		case sumsUp(kind, i, plain) && (kind == "sum" || len(plain) > 1):
+			s.dropEntry(i)
+		case kind == "sum" || kind == "mean":
+			s.File.Warnf(s.Header.Line, "%s is not the %s of the other columns, so it is read as one of them; to leave it out, give %s",
+				s.ColumnName(i), kind, s.columnsFlag(s.assignment(reading.Ignore, i)))
+		}
+	}
+	// A sum under another name may be chance, above all in a small matrix.
+	last, height := len(s.Entries)-1, len(s.Rows)
+	if last < 2 || height < 2 {
+		return
+	}
+	if i := s.Entries[last]; !s.taken[i] && sumsUp("sum", i, s.Entries[:last]) && s.large(columnOf(s.Rows, i)) {
+		if height == last && s.Header.Cells != nil && !alike(s.Header.At(i), s.Header.At(s.Entries[0])) {
+			s.File.Warnf(s.Header.Line, "the column %s is left out, since it is the sum of the others; if it is data, give --layout matrix %s", s.ColumnName(i), s.columnsFlag(s.assignment(reading.Value, i)))
+			s.dropEntry(i)
+		} else {
+			s.File.Warnf(s.Header.Line, "the column %s is the sum of the others, but is read as one of them; to leave it out, give %s", s.ColumnName(i), s.columnsFlag(s.assignment(reading.Ignore, i)))
+		}
+	}
+	row, above := s.Rows[height-1], s.Rows[:height-1]
+	if !s.exact && height > 2 && s.large(entries(row, s.Entries)) && every(s.Entries, func(i int) bool { return s.sumsUp("sum", row.At(i), columnOf(above, i)) }) {
+		if name >= 0 && (row.At(name) == "" || len(above) == len(s.Entries) && len(above) > 2 && !alike(row.At(name), above[0].At(name))) {
+			s.File.Warnf(row.Line, "%s is left out, since it is the sum of the rows above; if it is data, give %s", s.Show(row), s.allLines())
+			s.Omit(row.Line, "totals")
+			s.Rows = above
+		} else {
+			s.File.Warnf(row.Line, "%s is the sum of the rows above, but is read as one of them; to leave it out, give %s", s.Show(row), s.without(row.Line))
+		}
+	}
+}
+
+// large says whether cells are all numbers, and not all 0 or 1.
+func (s *Sheet) large(cells []string) bool {
+	return every(cells, table.IsNumber) && slices.ContainsFunc(cells, func(c string) bool {
+		n, _ := s.number(c)
+		return n != 0 && n != 1
+	})
+}
+
+// alike says whether two names are of one series, as "room 1" and "room 4", or "A" and "D" are.
+func alike(a, b string) bool {
+	stem := func(name string) string {
+		if bare := strings.TrimRight(name, "0123456789"); bare != name || name == "" {
+			return bare
+		}
+		return name[:len(name)-1]
+	}
+	return stem(a) == stem(b)
+}
+
+func (s *Sheet) dropEntry(column int) {
+	s.Entries = slices.DeleteFunc(s.Entries, func(i int) bool { return i == column })
+	s.give(reading.Ignore, column)
+}

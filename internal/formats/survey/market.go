@@ -1,0 +1,150 @@
+package survey
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/llp/llp/internal/formats/cell"
+	"github.com/llp/llp/internal/formats/reading"
+	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
+	"github.com/llp/llp/internal/values/names"
+)
+
+// market surveys a matrix with a row for each bidder, or OR-Library's stream of numbers.
+func (s *Sheet) market() error {
+	if s.startsWithSize() {
+		return s.stream()
+	}
+	if err := s.matrix(reading.Bidder); err != nil {
+		return err
+	}
+	if err := s.seatsRow(); err != nil {
+		return err
+	}
+	s.doubtRanks()
+	return nil
+}
+
+// seatsRow takes a last row that is called "capacity" for the items' seats.
+func (s *Sheet) seatsRow() error {
+	last := len(s.Rows) - 1
+	row := s.Rows[last]
+	switch name := row.At(s.At(reading.Bidder)); {
+	case s.exact || last == 0:
+	case among("demand")(name):
+		return s.File.Errorf(row.Line, "a transportation problem, with supply and demand, is not supported; to read the costs alone, give %s", s.without(row.Line))
+	case among(capacityHeadings)(name):
+		s.File.Warnf(row.Line, "%s is read as the items' seats; if it is a bidder, give %s", s.Show(row), s.allLines())
+		s.Seats, s.Rows = row, s.Rows[:last]
+		return s.nameRows(s.At(reading.Bidder))
+	}
+	return nil
+}
+
+// doubtRanks warns of a matrix whose rows are all rankings, if the flags do not treat them so.
+func (s *Sheet) doubtRanks() {
+	rows := s.Rows[:min(len(s.Rows), lookahead)]
+	if s.opts.Ranks || len(rows) < 2 || !every(rows, func(row table.Row) bool { return ranking(entries(row, s.Entries)) > 0 }) ||
+		!slices.ContainsFunc(rows, func(row table.Row) bool { return ranking(entries(row, s.Entries)) > 1 }) {
+		return
+	}
+	zeros := slices.ContainsFunc(rows, func(row table.Row) bool { return setOf(entries(row, s.Entries))["0"] })
+	switch {
+	case s.opts.Scores:
+	case !s.opts.Minimize:
+		s.File.Warnf(0, "the numbers are read so that the highest is best, but each row looks like ranks; if 1 is best, give --ranks")
+	case zeros:
+		s.File.Warnf(0, "0 is read as the lowest cost, but each row looks like ranks; if 0 means not chosen, give --ranks")
+	}
+}
+
+// startsWithSize tells the first line of OR-Library from a row with one number.
+func (s *Sheet) startsWithSize() bool {
+	rows := s.Peek(2)
+	if len(rows) < 2 || len(rows[0].Cells) > 1 || s.opts.Header == "no" {
+		return false
+	}
+	n, whole := text.Whole(rows[0].Cells[0])
+	if !whole || rows[0].Width == 1 { // one column in a spreadsheet is a market of one item
+		return whole && (len(rows[1].Cells) > 1 || s.File.Ext != ".csv")
+	}
+	// A spreadsheet has padded the row, so only the shape of the rest can tell.
+	if n < 2 || len(rows[1].Cells) != n || len(s.Peek(n+2)) != n+1 {
+		return false
+	}
+	s.File.Warnf(rows[0].Line, "%d is taken for the size of the matrix; --header no reads it as a row", n)
+	return true
+}
+
+// stream surveys n and then n x n numbers, row by row, in lines of any length.
+func (s *Sheet) stream() error {
+	first := s.Peek(1)[0]
+	n, whole := text.Whole(first.At(0))
+	if !whole || n == 0 {
+		return s.File.Errorf(first.Line, "expected the size of the matrix, found %s", s.Show(first))
+	}
+	s.Layout, s.CountsLine, s.Names, s.Across = reading.Stream, first.Line, names.Numbered(1, n), names.Numbered(1, n)
+	s.Each = func(yield func(table.Row) bool) {
+		for row, ok := s.Next(); ok && yield(row); {
+			row, ok = s.Next()
+		}
+	}
+	return nil
+}
+
+func isPairHeader(row table.Row) bool {
+	return !hasValue(row) && len(row.Cells) > 2 && slices.ContainsFunc(row.Cells, naming(bidderHeadings)) && slices.ContainsFunc(row.Cells, naming(itemHeadings))
+}
+
+// pairs surveys a market with a row for each bidder and item.
+func (s *Sheet) pairs() error {
+	err := s.frame(isPairHeader, func(rows []table.Row) bool { return len(rows) > 1 && !hasValue(rows[0]) && hasValue(rows[1]) })
+	if err != nil {
+		return err
+	}
+	if len(s.sample) == 0 {
+		return s.Empty()
+	}
+	roles := []reading.Role{reading.Bidder, reading.Item, reading.Value}
+	stated := s.said(roles...)
+	for _, i := range s.free(s.countsRows) {
+		s.give(reading.Ignore, i)
+	}
+	s.byHeading(reading.Capacity, capacityHeadings)
+	values := among(scoreHeadings + " " + costHeadings + " price " + rankHeadings)
+	var guessed []reading.Role
+	for k, known := range []func(string) bool{naming(bidderHeadings), naming(itemHeadings), values} {
+		if s.open(roles[k]) {
+			s.give(roles[k], firstOf(s.free(s.headed(known), func(i int) bool { return k < 2 || s.holds(numbers)(i) })))
+		}
+	}
+	for k, fits := range []func([]string) bool{idLike, idLike, numbers} {
+		if s.At(roles[k]) >= 0 {
+			continue
+		}
+		free := s.free(s.holds(fits))
+		if free == nil || k == 2 && len(free) > 1 {
+			return s.needs(roles[k])
+		}
+		s.give(roles[k], free[0])
+		guessed = append(guessed, roles[k])
+	}
+	if s.Header.Cells != nil || s.opts.Layout == "" {
+		s.guessed(guessed...)
+	}
+	bidder, item, value := s.At(reading.Bidder), s.At(reading.Item), s.At(reading.Value)
+	switch word := s.word(value); {
+	case s.opts.Minimize || s.opts.Ranks || s.opts.Scores:
+	case cell.OneOf(word, rankHeadings):
+		return s.Errorf(s.Header.Place(value), "the column %s may hold ranks or scores; give --ranks if 1 is best, or --scores if the highest is, or name the sheet of those who are chosen after this one", s.ColumnName(value))
+	case cell.OneOf(word, costHeadings) || strings.Contains(word, "cost"):
+		s.File.Warnf(s.Header.Line, "the column %s is read so that the highest is best; give --minimize for the lowest, or --scores to confirm", s.ColumnName(value))
+	}
+	s.Each = s.data(func(row table.Row) bool {
+		return row.At(bidder) != "" && row.At(item) != "" && cell.Numeric(row.At(value))
+	}, bidder, item)
+	s.leaveOut(stated, nil)
+	return cmp.Or(s.checkHeadings(), s.Err())
+}

@@ -1,0 +1,247 @@
+package survey
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/llp/llp/internal/formats/cell"
+	"github.com/llp/llp/internal/formats/reading"
+	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
+	"github.com/llp/llp/internal/values/names"
+)
+
+// matrix surveys a table with a cell for each pair. The column that names its rows
+// has the given role. Names that the file does not give are numbers from 1.
+func (s *Sheet) matrix(label reading.Role) error {
+	s.Layout = reading.Matrix
+	for k, stated := range s.stated {
+		if cell.OneOf(string(stated.Role), "name id bidder from") {
+			s.stated[k].Role = label
+		} else if cell.OneOf(string(stated.Role), "item to weight choices") {
+			s.stated[k].Role = reading.Value
+		}
+	}
+	if err := s.matrixFrame(label); err != nil {
+		return err
+	}
+	name := s.At(label)
+	s.matrixColumns(name)
+	if len(s.Entries) == 0 {
+		return s.File.Errorf(s.sample[0].Line, "the matrix has no column of numbers; --delimiter says what is between cells")
+	}
+	if err := s.matrixRows(name); err != nil {
+		return err
+	}
+	s.dropMargins(name)
+	if s.Names = names.Numbered(1, len(s.Rows)); name >= 0 {
+		if err := s.nameRows(name); err != nil {
+			return err
+		}
+	}
+	return s.nameColumns()
+}
+
+// matrixFrame finds the header and the column of the rows' names.
+func (s *Sheet) matrixFrame(label reading.Role) error {
+	at := s.headerAt(func(table.Row) bool { return false })
+	if at < 0 {
+		s.skipTitles()
+	}
+	rows, err := s.PeekAll()
+	if err != nil {
+		return err
+	}
+	rows = rows[max(at, 0):]
+	first, below := rows[0], sampled(rows[1:min(len(rows), len(rows[0].Cells)+lookahead)])
+	height, below := len(below), below[:min(len(below), lookahead)]
+	left, name := indent(append(below[:len(below):len(below)], first)), 0
+	if s.opts.Header != "no" && s.opts.Labels == "" {
+		name = namesAside(append(rows[:1:1], below...), left)
+	}
+	g := grid{headed: true, labelled: true}
+	if name == 0 {
+		if name, g = left, s.gridOf(first, below, left, height); at >= 0 && g.doubt == "--header" || s.said(label) && g.doubt == "--labels" {
+			g.doubt = ""
+		}
+		if g, err = s.settle(g, first, left); err != nil {
+			return err
+		}
+	}
+	if g.headed || at >= 0 {
+		if len(rows) == 1 {
+			return s.File.Errorf(first.Line, "the matrix has a header but no rows of numbers")
+		}
+		if at = max(at, 0); (g.labelled || s.said(label)) && name == left && shorter(first, below, left) {
+			rows[0].Cells, rows[0].Width = slices.Insert(first.Cells, left, ""), first.Width+1
+		}
+	}
+	if err := s.takeHeader(at); err != nil {
+		return err
+	}
+	if s.Header.Cells != nil {
+		s.width = len(s.Header.Cells)
+	} else if s.width = widest(rows); first.Width > 0 {
+		s.width = min(s.width, first.Width)
+	}
+	if !s.open(label) || !g.labelled {
+		return nil
+	}
+	// Row numbers beside a column of names are not the names.
+	if next := name + 1; s.holds(consecutive)(name) && s.holds(mostlyWords)(next) && s.holds(distinct)(next) && !s.taken[next] && (isLabel(s.Header.At(next)) || s.countsRows(name)) {
+		s.give(reading.Ignore, name)
+		name = next
+	}
+	if !s.taken[name] {
+		s.give(label, name)
+	} else if free := s.free(s.holds(mostlyWords)); free != nil {
+		s.give(label, free[0])
+	}
+	return nil
+}
+
+// matrixColumns tells the columns of entries from those of remarks.
+func (s *Sheet) matrixColumns(name int) {
+	pinned := s.All(reading.Value)
+	s.Columns = slices.DeleteFunc(s.Columns, func(c reading.Column) bool { return c.Role == reading.Value })
+	beside := false // whether an empty column has ended the matrix
+	for i := s.left; i < s.width; i++ {
+		if s.taken[i] {
+			if slices.Contains(pinned, i) {
+				s.Entries = append(s.Entries, i)
+			}
+			continue
+		}
+		heading, cells := s.Header.At(i), columnOf(s.sample, i)
+		numeric := slices.ContainsFunc(cells, table.IsValue)
+		beside = beside || s.Header.Cells != nil && heading == "" && !anyFilled(cells) && s.Entries != nil
+		switch {
+		case beside:
+		case numeric && !(name >= 0 && among("id no nr code index")(heading) && distinct(cells)) && !(among("notes note comments comment remarks remark")(heading) && !valued(cells)):
+			if s.Entries = append(s.Entries, i); among(traitHeadings+" "+capacityHeadings)(heading) || name >= 0 && isLabel(heading) && describes(heading) {
+				s.File.Warnf(s.Header.Line, "the column %s is read as one of the matrix; to leave it out, give %s", s.ColumnName(i), s.columnsFlag(s.assignment(reading.Ignore, i)))
+			}
+		case numeric, describes(heading), isLabel(heading) && mostlyWords(cells):
+		case count(cells, not(cell.Lacking)) < 2 || slices.ContainsFunc(cells, func(c string) bool { return table.Sign(c) != "" || cell.Rank(c) > 0 }):
+			s.Entries = append(s.Entries, i)
+		}
+	}
+	was := slices.Clone(s.Entries)
+	for _, i := range was {
+		s.taken[i] = true
+	}
+	s.leaveOut(false, nil)
+	for _, i := range was {
+		s.taken[i] = slices.Contains(pinned, i)
+	}
+}
+
+// matrixRows finds the rows of entries, and checks that each has all its cells.
+func (s *Sheet) matrixRows(name int) error {
+	last := s.Entries[len(s.Entries)-1]
+	short := func(row table.Row) bool { return row.Width > 0 && row.Width <= last }
+	err := s.load(func(row table.Row) bool {
+		if name >= 0 && isLoneText(row) { // one whose every pair is barred, or a heading
+			return !short(row) && !row.Gap && row.Line > s.sample[0].Line && strings.Count(row.At(name), " ") <= strings.Count(s.sample[0].At(name), " ") && !strings.HasSuffix(row.At(name), ":") && row.At(name) != ""
+		}
+		return !short(row) && slices.ContainsFunc(s.Entries, func(i int) bool {
+			return table.IsValue(row.At(i)) || cell.Rank(row.At(i)) > 0 || row.At(i) != "" && cell.Lacking(row.At(i))
+		})
+	}, max(name, s.left))
+	if err != nil {
+		return err
+	}
+	model := cmp.Or(s.Header.Line, s.Rows[0].Line)
+	spaced := len(s.Rows) > 2 && s.Rows[1].Gap && s.Rows[2].Gap || s.Rows[0].Gap
+	for k, row := range s.Rows {
+		switch {
+		case len(row.Cells) > s.width || short(row):
+			return s.File.Errorf(row.Line, "the matrix is ragged: this row has %d cells, but line %d calls for %d", max(len(row.Cells), min(row.Width, s.width)), model, s.width)
+		case s.exact || name < 0:
+		case isLoneText(row), k > 0 && row.Gap && !spaced && k >= len(s.Rows)-2 && margin(row.At(name)) == "", k >= len(s.Rows)-2 && among("rent price prices reserve cost budget")(row.At(name)):
+			s.File.Warnf(row.Line, "%s is read as a row of the matrix; if it is a heading or a remark, give %s", s.Show(row), s.without(row.Line))
+		}
+	}
+	return nil
+}
+
+func (s *Sheet) nameColumns() error {
+	if s.Header.Cells == nil {
+		s.Across = names.Numbered(1, len(s.Entries))
+		return nil
+	}
+	s.Across = &names.List{}
+	for _, i := range s.Entries {
+		name, err := s.Name(s.Header, i)
+		if err != nil {
+			return err
+		}
+		// A form heads each column of a grid with the question, and the name in brackets.
+		if question, inner, ok := strings.Cut(name, " ["); ok && strings.HasSuffix(inner, "]") && every(s.Entries, func(i int) bool { return strings.HasPrefix(s.Header.At(i), question+" [") }) && s.Holds != "" {
+			name = strings.TrimSuffix(inner, "]")
+		}
+		if first, added := s.Across.Add(name); !added {
+			return s.Errorf(s.Header.Place(i), "the column %q is repeated; it is first in column %d", name, s.Entries[first]+1)
+		}
+	}
+	return nil
+}
+
+// adjacency surveys a matrix whose entry (i, j) is the edge from i to j.
+func (s *Sheet) adjacency() error {
+	if rows := s.Peek(2); len(rows) == 2 && len(rows[0].Cells) == 1 && isWhole(rows[0].Cells[0]) && len(rows[1].Cells) > 1 {
+		s.skip(1, "counts")
+	}
+	if err := s.matrix(reading.From); err != nil {
+		return err
+	}
+	height, width := s.Names.Len(), s.Across.Len()
+	shared, find := 0, s.opts.Finder(s.Names)
+	for i := range width {
+		if find.Has(s.Across.At(i)) {
+			shared++
+		}
+	}
+	switch labelled := s.At(reading.From) >= 0; {
+	case labelled && s.Header.Cells != nil && 2*shared >= min(height, width): // the names say which is which
+		if shared < min(height, width) {
+			s.File.Warnf(s.Header.Line, "only %d of the columns' names are those of rows, and the others are read as more vertices; to leave a column out, give %s", shared, s.columnsFlag("ignore=COLUMN"))
+		}
+	case height != width:
+		return s.File.Errorf(0, "an adjacency matrix is square, but this has %d rows and %d columns of numbers; --header, --labels and --columns ignore=COLUMN say what is not numbers", height, width)
+	case !labelled:
+		s.Names = s.Across
+	default:
+		if s.Header.Cells != nil && !every(s.Entries, func(i int) bool { return alike(s.Header.At(i), s.Header.At(s.Entries[0])) }) {
+			s.File.Warnf(s.Header.Line, "the columns do not have the rows' names, and are read as the same vertices in the same order; for two sets of names, give --problem market")
+		}
+		s.Across = s.Names
+	}
+	s.doubtEdges()
+	return nil
+}
+
+// doubtEdges warns of a matrix that fills one triangle only, or that has two ways to say "no edge".
+func (s *Sheet) doubtEdges() {
+	var above, below, zero, marked bool
+	for j, row := range s.Rows {
+		for i, column := range s.Entries {
+			switch c := row.At(column); {
+			case i == j:
+			case text.ID(c) == "0":
+				zero = true
+			case cell.Lacking(c) || cell.Infinite(c) != 0:
+				marked = marked || c != ""
+			default:
+				above, below = above || i > j, below || i < j
+			}
+		}
+	}
+	if above != below && !s.opts.Directed && !s.opts.Undirected {
+		s.File.Warnf(0, "only one triangle of the matrix is filled, and is read as edges that go one way; give --undirected for both ways, or --directed to confirm")
+	}
+	if zero && marked {
+		s.File.Warnf(0, "0 is read as no edge, though the matrix marks other pairs as having none; an edge that costs 0 needs a row for each edge (--layout rows)")
+	}
+}

@@ -1,0 +1,151 @@
+package survey
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/llp/llp/internal/formats/cell"
+	"github.com/llp/llp/internal/formats/reading"
+	"github.com/llp/llp/internal/text"
+)
+
+// outline finds the summary tasks of a plan: by a column of levels, of outline
+// numbers or of parents, or by ids that are outline numbers.
+func (s *Sheet) outline() error {
+	if s.Names == nil {
+		return nil
+	}
+	if s.open(reading.Parent) && s.open(reading.Level) {
+		s.byHeading(reading.Level, outlineHeadings)
+		if id := s.At(reading.ID); s.At(reading.Level) < 0 && cell.OneOf(s.word(id), outlineHeadings) {
+			s.give(reading.Level, id)
+		}
+		if s.At(reading.Level) < 0 {
+			s.byHeading(reading.Parent, parentHeadings)
+		}
+	}
+	var err error
+	switch level, parent := s.At(reading.Level), s.At(reading.Parent); {
+	case level >= 0:
+		s.Parents, err = s.byLevel(level)
+	case parent >= 0:
+		s.Parents, err = s.byParent(parent)
+	case !s.said(reading.Level) && !s.said(reading.Parent):
+		s.likelyOutline()
+		return nil
+	}
+	if s.Parents != nil && slices.Max(s.Parents) < 0 {
+		s.Parents = nil
+	}
+	// A column that only has the heading of an outline is left out, as any other.
+	if role := either(s.At(reading.Level) >= 0, reading.Level, reading.Parent); err != nil && !s.said(role) && !strings.HasPrefix(s.word(s.At(role)), "outline") {
+		s.taken[s.At(role)] = s.At(role) == s.At(reading.ID)
+		s.Columns, s.Parents, err = slices.DeleteFunc(s.Columns, func(c reading.Column) bool { return c.Role == role }), nil, nil
+	}
+	return err
+}
+
+// likelyOutline takes ids such as 2 and 2.1, or a column that is just headed "Level",
+// for an outline, if the durations and the links agree.
+func (s *Sheet) likelyOutline() {
+	dotted := func(i int) bool {
+		return slices.ContainsFunc(columnOf(s.sample, i), func(c string) bool { return startsWithDigit(c) && strings.Contains(text.ID(c), ".") })
+	}
+	columns := s.free(func(i int) bool {
+		return cell.OneOf(s.word(i), "level depth lvl") || cell.OneOf(s.word(i), idHeadings) && dotted(i)
+	})
+	if id := s.At(reading.ID); dotted(id) {
+		columns = append(columns, id)
+	}
+	for _, column := range columns {
+		parents, err := s.byLevel(column)
+		if err != nil || slices.Max(parents) < 0 {
+			continue
+		}
+		if !s.couldSummarise(parents) {
+			s.File.Warnf(s.Header.Line, "the column %s is not read as an outline, since the durations or links do not fit one; if it is one, give %s", s.ColumnName(column), s.columnsFlag(s.assignment(reading.Level, column)))
+			continue
+		}
+		s.give(reading.Level, column)
+		s.Parents = parents
+		s.File.Warnf(s.Header.Line, "the column %s is read as an outline with summary tasks; if it is not one, give %s", s.ColumnName(column), s.columnsFlag("level=none"))
+		return
+	}
+}
+
+// couldSummarise says that no task is longer than its summary, or linked with it.
+func (s *Sheet) couldSummarise(parents []int) bool {
+	reader, duration := s.links(s.find()), s.At(reading.Duration)
+	for j, row := range s.Rows {
+		own, _ := s.number(row.At(duration))
+		if parents[j] >= 0 {
+			if whole, _ := s.number(s.Rows[parents[j]].At(duration)); whole > 0 && whole < own {
+				return false
+			}
+		}
+		for _, column := range s.linkColumns() {
+			links, _ := reader.Read(nil, row.At(column))
+			if slices.ContainsFunc(links, func(link cell.Link) bool { return link.Job == parents[j] || parents[link.Job] == j }) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// byLevel returns each row's summary task, from levels such as 1, 2, 2 or outline numbers such as 1, 1.1, 1.2.
+func (s *Sheet) byLevel(column int) ([]int, error) {
+	cells, parents := columnOf(s.Rows, column), make([]int, len(s.Rows))
+	levels := wholes(cells)
+	if levels == nil || !repeats(cells) && !cell.OneOf(s.word(column), "outlinelevel level indentlevel indent depth lvl") {
+		rows := make(map[string]int, len(cells))
+		for j, c := range cells {
+			cells[j] = strings.TrimSuffix(strings.TrimSuffix(c, "."), ".0")
+			rows[cells[j]] = j + 1
+		}
+		for j, number := range cells {
+			for parents[j] = -1; parents[j] < 0 && strings.Contains(number, "."); parents[j] = rows[number] - 1 {
+				number = number[:strings.LastIndexByte(number, '.')]
+			}
+		}
+		if j := slices.IndexFunc(cells, not(startsWithDigit)); j >= 0 && slices.Max(parents) < 0 {
+			return nil, s.Errorf(s.Rows[j].Place(column), "%s is neither a level such as 2 nor an outline number such as 2.1; to leave the column out, give %s", text.Quote(cells[j]), s.columnsFlag("level=none"))
+		}
+		return parents, nil
+	}
+	for j, level := range levels {
+		for parents[j] = j - 1; parents[j] >= 0 && levels[parents[j]] >= level; {
+			parents[j] = parents[parents[j]]
+		}
+	}
+	return parents, nil
+}
+
+// byParent returns each row's summary task, from a column that names it by its id or by its name.
+func (s *Sheet) byParent(column int) ([]int, error) {
+	finders := []func(string) (int, bool){s.find()}
+	for _, i := range append(s.free(s.headed(among(idHeadings))), s.At(reading.ID)) {
+		if list, err := s.rowNames(i, false); err == nil {
+			finders = append(finders, s.opts.Finder(list).Find)
+		}
+	}
+	parents := make([]int, len(s.Rows))
+	for j, row := range s.Rows {
+		name, found := text.ID(row.At(column)), false
+		for k := 0; k < len(finders) && !found; k++ {
+			parents[j], found = finders[k](name)
+		}
+		switch {
+		case !found && cell.Nobody(name):
+			parents[j] = -1
+		case !found:
+			return nil, s.Errorf(row.Place(column), "%s", s.Names.Unknown(name, "a job"))
+		case parents[j] >= j:
+			return nil, s.Errorf(row.Place(column), "the summary task %q must be listed above its tasks", name)
+		}
+	}
+	if !s.said(reading.Parent) && !s.couldSummarise(parents) {
+		return nil, s.Errorf(s.Header.Place(column), "the durations or links do not fit these summary tasks")
+	}
+	return parents, nil
+}

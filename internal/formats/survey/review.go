@@ -1,0 +1,100 @@
+package survey
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/llp/llp/internal/formats/reading"
+	"github.com/llp/llp/internal/predicates/paths"
+	"github.com/llp/llp/internal/text"
+)
+
+// Review weighs the evidence that only a whole list of edges gives, since such a
+// list is not held. If the first edge was a line of counts, it takes it out of the graph.
+func (s *Sheet) Review(in *paths.Instance) error {
+	if s.Layout != reading.Rows {
+		return nil
+	}
+	s.reviewCase(in)
+	if s.Header.Cells != nil {
+		return s.reviewHeader(in)
+	}
+	if s.opts.Header != "" || len(in.From) < 3 {
+		return nil
+	}
+	if s.Counts == nil && s.declared() == nil {
+		s.reviewCounts(in)
+	}
+	joined := func(end int32) bool { return end == in.From[0] || end == in.To[0] }
+	if !hasValue(s.first) && !slices.ContainsFunc(in.From[1:], joined) && !slices.ContainsFunc(in.To[1:], joined) {
+		s.File.Warnf(s.first.Line, "%s is read as an edge, but no other edge meets it; if it is a header, give --header yes", s.Show(s.first))
+	}
+	return nil
+}
+
+// reviewHeader refuses a header that may have been an edge after all.
+func (s *Sheet) reviewHeader(in *paths.Instance) error {
+	if s.opts.Header == "yes" || s.Header.Commented || s.said(reading.From, reading.To) || hasHeading(s.Header, weightHeadings) || s.width > s.left+3 {
+		return nil
+	}
+	for _, column := range []int{s.At(reading.From), s.At(reading.To)} {
+		name := s.Header.At(column)
+		if _, ok := in.Vertices.Find(name); !ok || s.Header.Cells[s.left] == "" {
+			continue
+		}
+		if weight := s.At(reading.Weight); weight >= 0 {
+			return s.Errorf(s.Header.Place(weight), "%s is not a number; if the row is a header, give --header yes", text.Quote(s.Header.At(weight)))
+		}
+		return s.Errorf(s.Header.Place(column), "%q is a vertex, so %s may be a header or an edge; give --header yes or --header no", name, s.Show(s.Header))
+	}
+	return nil
+}
+
+// reviewCounts handles a count line that is as wide as an edge. It is one if it
+// agrees with the rest of the list.
+func (s *Sheet) reviewCounts(in *paths.Instance) {
+	counts := countsIn(s.first)
+	if len(counts) != 2 || counts[1] != len(in.From)-1 || reading.CheckVertices(s.File, 0, counts[0], counts[1]) != nil {
+		return
+	}
+	used := make([]bool, in.Vertices.Len())
+	for e := 1; e < len(in.From); e++ {
+		used[in.From[e]], used[in.To[e]] = true, true
+	}
+	first, greatest := 1, 0
+	for v := range used {
+		id, ok := text.Digits(in.Vertices.At(v))
+		if !ok {
+			return
+		} else if used[v] {
+			first, greatest = min(first, id), max(greatest, id)
+		}
+	}
+	if greatest < first+counts[0] {
+		s.File.Warnf(s.first.Line, "%s is taken for the counts of vertices and edges; --header no reads it as an edge", s.Show(s.first))
+		s.Counts, s.CountsLine = counts, s.first.Line
+		s.Omit(s.first.Line, "counts")
+		in.From, in.To, in.Weights.Units = in.From[1:], in.To[1:], in.Weights.Units[1:]
+	}
+}
+
+// reviewCase warns of vertices whose names differ only in case.
+func (s *Sheet) reviewCase(in *paths.Instance) {
+	if s.opts.IgnoreCase != "" || allWhole(columnOf(s.sample, s.At(reading.From))) && allWhole(columnOf(s.sample, s.At(reading.To))) {
+		return
+	}
+	capitalised := map[string]string{}
+	for v := range in.Vertices.Len() {
+		name := in.Vertices.At(v)
+		lower := strings.ToLower(name)
+		if lower == name {
+			continue
+		}
+		if _, found := in.Vertices.Find(lower); found || capitalised[lower] != "" {
+			s.File.Warnf(0, "%q and %q are read as two vertices; if they are one, give --ignore-case yes", name, cmp.Or(capitalised[lower], lower))
+			return
+		}
+		capitalised[lower] = name
+	}
+}

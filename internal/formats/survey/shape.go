@@ -1,0 +1,284 @@
+package survey
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/llp/llp/internal/formats/cell"
+	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
+)
+
+// shape is the evidence of what a single table is. Its methods weigh it for each candidate.
+type shape struct {
+	*Sheet
+	// told is the problem, if the flags have settled that.
+	told string
+	// rows are the first rows without their title, and without indent empty columns.
+	rows   []table.Row
+	indent int
+	first  table.Row
+	// below is the rows after the first, or the first if it is alone. The widest has across cells.
+	below  []table.Row
+	across int
+	// The headers that are known by their words. One that is not there has no cells.
+	edgeHeader, planHeader, pairHeader table.Row
+	// counted is the first row's one number, or -1.
+	counted int
+	square  square
+}
+
+func (s *Sheet) shape(told string) *shape {
+	rows := s.Peek(lookahead)
+	find := func(known func(table.Row) bool) table.Row {
+		if at := slices.IndexFunc(rows, known); at >= 0 {
+			return rows[at]
+		}
+		return table.Row{}
+	}
+	sh := &shape{Sheet: s, told: told, edgeHeader: find(isEdgeHeader), planHeader: find(isPlanHeader), pairHeader: find(isPairHeader), counted: -1}
+	titles := s.titles(rows)
+	sh.rows = append(rows[titles:titles+1:titles+1], sampled(rows[titles+1:])...)
+	sh.rows, sh.indent = slices.Clone(sh.rows), indent(sh.rows)
+	for i := range sh.rows {
+		sh.rows[i].Cells = sh.rows[i].Cells[sh.indent:]
+	}
+	sh.first, sh.below = sh.rows[0], sh.rows[min(1, len(sh.rows)-1):]
+	sh.across = widest(sh.below)
+	if n, whole := text.Whole(sh.first.Cells[0]); whole && len(sh.first.Cells) == 1 && len(sh.rows) > 1 {
+		sh.counted = n
+		titles++
+	}
+	if sh.edgeHeader.Cells == nil && sh.planHeader.Cells == nil {
+		sh.square = s.squareness(s.Peek(titles + sh.across + lookahead)[titles:])
+	}
+	return sh
+}
+
+func (sh *shape) column(i int) []string { return columnOf(sh.below, i) }
+
+// data is the rows without the first, if that has no number and so may be a header.
+func (sh *shape) data() []table.Row {
+	return either(hasValue(sh.first) && sh.first.Cells[0] != "", sh.rows, sh.below)
+}
+
+func (sh *shape) valued(columns ...int) bool {
+	return every(columns, func(i int) bool { return valued(sh.column(i)) })
+}
+
+// loose says whether the file is text with blanks, as lists of edges mostly are, and no sheet.
+func (sh *shape) loose() bool { return sh.Delimiter == ' ' || sh.File.Ext == ".txt" }
+
+// namedEnds says whether two neighbouring columns hold names, some of them in both.
+func (sh *shape) namedEnds(from int) bool {
+	a, b := columnOf(sh.data(), from), columnOf(sh.data(), from+1)
+	return idLike(a) && idLike(b) && mostlyWords(a) && mostlyWords(b) && overlap(a, b)
+}
+
+func (sh *shape) asPlan() fit {
+	switch header := sh.planHeader; {
+	case hasLinks(header):
+		return certain
+	case header.Cells != nil && sh.edgeHeader.Cells != nil && (!hasHeading(sh.edgeHeader, weakFrom) || !slices.ContainsFunc(header.Cells, naming("task job activity"))):
+		return possible
+	case header.Cells != nil:
+		return likely
+	case sh.counted >= 0 || sh.edgeHeader.Cells != nil || sh.across < 3 || sh.across > lookahead || sh.first.Cells[0] == "":
+		return unfit
+	case len(sh.first.Cells) == 2 && sh.across == 3 && table.IsValue(sh.first.Cells[1]) && sh.valued(1) && !sh.valued(2):
+		return likely
+	}
+	rows, timed := sh.data(), 0
+	for i := 1; i < sh.across; i++ {
+		if every(columnOf(rows, i), cell.IsTime) {
+			timed++
+		}
+	}
+	for i := 1; i < sh.across && timed > 0; i++ {
+		if backward, forward := sh.linksIn(rows, 0, i); backward+forward > 0 && min(backward, forward) == 0 {
+			// Small numbers with gaps between may be anything.
+			if sh.valued(i) && (timed > 1 || sh.across > 3 && sh.valued(1, 3) || sh.loose()) {
+				return possible
+			}
+			return likely
+		}
+	}
+	return unfit
+}
+
+func (sh *shape) asEdges() fit {
+	_, attributed := cell.Attributes(sh.below[0].At(2))
+	switch header, weak := sh.edgeHeader, hasHeading(sh.edgeHeader, weakFrom); {
+	case sh.declared() != nil || attributed:
+		return certain
+	case header.Cells != nil && sh.asPlan() >= likely:
+		return possible
+	case header.Cells != nil && (sh.planHeader.Cells != nil && (weak || hasHeading(header, "activity task")) || weak && sh.namesRows()):
+		return likely
+	case header.Cells != nil:
+		return certain
+	case sh.planHeader.Cells != nil || sh.across < 2:
+		return unfit
+	case sh.counted >= 0:
+		return map[string]fit{"paths": likely, "": possible}[sh.afterCount()]
+	case sh.across > 3:
+		return sh.asWideEdges()
+	case sh.first.Cells[0] == "":
+		return either(sh.namedEnds(1), likely, unfit)
+	case sh.asPairs() == certain:
+		return possible
+	case sh.namedEnds(0) && sh.valued(2):
+		return certain
+	case sh.across == 3 && hasHeading(sh.first, "weight"), !sh.valued(1) && sh.valued(2):
+		return likely
+	case sh.asAdjacency() >= likely, sh.loose() && sh.namesRows() && sh.valued(1, 2) && !hasValue(sh.first) && sh.across == 3:
+		return possible
+	case sh.loose():
+		return either(sh.asPlan() == likely && len(sh.first.Cells) == 2, unfit, likely)
+	case !sh.valued(0, 1, 2):
+		return unfit
+	case table.IsValue(sh.first.Cells[0]) && len(sh.rows) != sh.across && every(sh.rows, func(row table.Row) bool { return len(row.Cells) == sh.across }):
+		return likely
+	}
+	return possible
+}
+
+// asWideEdges weighs a table of more than three columns whose headings are not known.
+func (sh *shape) asWideEdges() fit {
+	a, b := sh.column(0), sh.column(1)
+	switch numbered := allWhole(a) && allWhole(b) && overlap(a, b); {
+	case sh.namedEnds(0), sh.namedEnds(1) && distinct(a), numbered && timestamps(sh.column(sh.across-1)):
+		return likely
+	case numbered && len(sh.below) > sh.across && (repeats(a) || sh.across == 4) && sh.across < 8,
+		consecutive(a) && allWhole(b) && allWhole(sh.column(2)) && overlap(b, sh.column(2)) && repeats(b) && len(sh.below) >= sh.across && sh.across < 8:
+		return possible
+	}
+	return unfit
+}
+
+// namesRows says whether the first column holds a different name in each row, under no heading of an end.
+func (sh *shape) namesRows() bool {
+	return mostlyWords(sh.column(0)) && distinct(sh.column(0)) && !among(fromHeadings+" "+toHeadings)(sh.first.Cells[0])
+}
+
+// afterCount tells OR-Library's n and n x n numbers from a count and edges. It
+// returns "market", "paths", or "" if the rows fit both.
+func (sh *shape) afterCount() string {
+	n, cells, ends := sh.counted, 0, true
+	for _, row := range sh.below {
+		cells += len(row.Cells)
+		for _, c := range row.Cells[:min(2, len(row.Cells))] {
+			id, ok := text.Whole(c)
+			ends = ends && (ok && id <= n || !table.IsValue(c))
+		}
+	}
+	switch start := sh.below[0]; {
+	case sh.across > 3 && table.IsValue(start.Cells[0]) && len(start.Cells) > 1, sh.across == 1:
+		return "market"
+	case len(sh.below) != n || cells != n*n || !table.IsValue(start.Cells[0]):
+		return "paths"
+	case !ends:
+		return "market"
+	}
+	return ""
+}
+
+func (sh *shape) asAdjacency() fit {
+	switch q := sh.square; {
+	case q.size < 2 || sh.declared() != nil:
+		return unfit
+	case sh.told == "paths" && (q.named || q.size > 3):
+		return certain
+	case q.hollow && q.symmetric && q.size > 2:
+		return likely
+	case q.mirrored, q.hollow && (q.size > 2 || sh.told == "paths"), q.size == 3 && sh.told == "paths":
+		return possible
+	}
+	return unfit
+}
+
+func (sh *shape) asMatrix() fit {
+	own := sh.asNumbers()
+	if rival := sh.asAdjacency(); rival > unfit && sh.told != "market" {
+		return min(own, either(rival >= likely, possible, likely))
+	}
+	return own
+}
+
+// asNumbers weighs the table as a matrix of any kind.
+func (sh *shape) asNumbers() fit {
+	switch {
+	case sh.edgeHeader.Cells != nil:
+		return either(sh.asEdges() < certain && sh.planHeader.Cells == nil, possible, unfit)
+	case sh.planHeader.Cells != nil || sh.declared() != nil || sh.asPairs() == certain:
+		return unfit
+	case sh.counted >= 0:
+		return map[string]fit{"market": likely, "": possible}[sh.afterCount()]
+	case sh.first.Cells[0] == "" && sh.valued(1), namesAside(sh.rows, 0) > 0 && sh.valued(0):
+		return certain
+	case mostlyWords(sh.column(0)) && repeats(sh.column(0)) && sh.asPairs() > unfit:
+		return unfit
+	case sh.across > 3 && sh.valued(1, 3):
+		return either(sh.asEdges() >= likely, possible, likely)
+	case sh.across == 3 && sh.valued(1, 2) && !sh.valued(0):
+		return either(sh.asEdges() >= likely, possible, likely)
+	case sh.across == 3 && sh.valued(0, 1, 2):
+		return either(!sh.loose() || len(sh.rows) == 3 && len(sh.first.Cells) == 3 || sh.told == "market", possible, unfit)
+	case sh.across < 3 || hasValue(sh.first) || !distinct(sh.column(0)) || sh.asEdges() >= likely:
+		return unfit
+	}
+	// Some columns hold text. If their headings say so, the others are the matrix.
+	numeric, explained := 0, true
+	for i := 1; i < sh.across; i++ {
+		if sh.valued(i) {
+			numeric++
+		} else if heading := sh.first.At(i); !describes(heading) && !isLabel(heading) {
+			explained = false
+		}
+	}
+	if numeric < 2 || !explained && !mostlyWords(sh.column(1)) {
+		return unfit
+	}
+	return either(explained && sh.asPlan() < likely, likely, possible)
+}
+
+func (sh *shape) asPairs() fit {
+	if header := sh.pairHeader; header.Cells != nil && sh.planHeader.Cells == nil || header.Cells != nil && sh.told == "market" {
+		bidders := sh.column(slices.IndexFunc(header.Cells, naming(bidderHeadings)) - sh.indent)
+		items := sh.column(slices.IndexFunc(header.Cells, naming(itemHeadings)) - sh.indent)
+		if repeats(bidders) || mostlyWords(items) && len(header.Cells) == sh.indent+3 {
+			return certain
+		}
+	}
+	rows := sh.data()
+	a, b := columnOf(rows, 0), columnOf(rows, 1)
+	pairs := make([]string, len(rows))
+	for k := range rows {
+		pairs[k] = a[k] + "\n" + b[k]
+	}
+	if sh.across != 3 || sh.counted >= 0 || sh.first.Cells[0] == "" || !idLike(a) || !idLike(b) || !sh.valued(2) {
+		return unfit
+	}
+	bidders, items := len(setOf(a)), len(setOf(b))
+	grid := !repeats(pairs) && bidders > 1 && items > 1 && len(rows) >= bidders*items
+	switch apart := mostlyWords(b) && !overlap(a, b); {
+	case sh.told == "market" && (grid || mostlyWords(b) && !describes(sh.first.At(1))):
+		return likely
+	case sh.told == "market" && repeats(a) && repeats(b) && !repeats(pairs), bidders > 1 && (apart && repeats(b) || grid && !overlap(a, b)):
+		return possible
+	}
+	return unfit
+}
+
+// isChoices recognises one sheet of a marriage: numbered choices, of which no row has one twice.
+func (sh *shape) isChoices() bool {
+	var columns []int
+	for i, heading := range sh.first.Cells {
+		if i > 0 && cell.Rank(heading) > 0 && !strings.Contains(cell.Word(heading), "option") {
+			columns = append(columns, i)
+		}
+	}
+	return len(columns) > 1 && sh.planHeader.Cells == nil && 2*count(sh.below, func(row table.Row) bool {
+		return distinct(slices.DeleteFunc(entries(row, columns), cell.Nobody))
+	}) > len(sh.below)
+}
