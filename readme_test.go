@@ -9,22 +9,22 @@ import (
 	"testing"
 )
 
-// TestReadme runs each "$ command" in the console blocks of the README and of the
-// manual's first page, and looks for the lines under it in what it prints.
+// TestReadme runs each "$ command" in the console blocks of the README and of some
+// pages of the manual, and looks for the lines under it in what it prints.
 func TestReadme(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the commands need a shell")
 	}
-	readme, err := os.ReadFile("README.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	introduction, err := os.ReadFile("docs/introduction.md")
-	if err != nil {
-		t.Fatal(err)
+	var pages []byte
+	for _, name := range []string{"README.md", "docs/introduction.md", "docs/logs.md"} {
+		page, err := os.ReadFile(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		pages = append(pages, page...)
 	}
 	bin, ran := t.TempDir(), 0
-	for _, block := range regexp.MustCompile("(?s)```console(\n.*?)\n```").FindAllSubmatch(append(readme, introduction...), -1) {
+	for _, block := range regexp.MustCompile("(?s)```console(\n.*?)\n```").FindAllSubmatch(pages, -1) {
 		for _, step := range strings.Split(string(block[1]), "\n$ ")[1:] {
 			command, expected, _ := strings.Cut(step, "\n")
 			if command == "go test ./..." { // which is running

@@ -4,7 +4,7 @@
 #
 #   scripts/bench.sh [-runs N] [SECTION...]
 #
-# Sections: grid powerlaw marriage market jobs command memory growth start slice allocation fairest.
+# Sections: grid powerlaw marriage market jobs command memory growth start slice logs allocation fairest.
 # market needs scipy (Debian: python3-scipy); PYTHON names the interpreter. With
 # BENCH_DIR set, the instances (about 1 GB) are kept there for the next time.
 set -euo pipefail

@@ -47,10 +47,17 @@ cp page.md "$page"
 cp ./*.svg "$root/docs/images/"
 
 if ! command -v chromium >/dev/null; then
-	echo "there is no chromium on PATH, so docs/images/report.png is left as it is" >&2
+	echo "there is no chromium on PATH, so the screenshots in docs/images are left as they are" >&2
 	exit
 fi
 chromium --headless --no-sandbox --disable-gpu --disable-background-networking --hide-scrollbars --disable-lcd-text \
 	--user-data-dir="$work/profile" --window-size=1240,1060 \
 	--screenshot="$root/docs/images/report.png" "file://$work/run.html#205" 2>chromium.log ||
+	{ cat chromium.log >&2 && exit 1; }
+
+(cd "$root" && go run ./examples/lock) >lock.log
+coordinator detect lock.log --when 'any 2: from /^enter/ until /^leave/' --report cut.html >/dev/null
+chromium --headless --no-sandbox --disable-gpu --disable-background-networking --hide-scrollbars --disable-lcd-text \
+	--user-data-dir="$work/profile" --window-size=1240,515 \
+	--screenshot="$root/docs/images/cut.png" "file://$work/cut.html" 2>chromium.log ||
 	{ cat chromium.log >&2 && exit 1; }

@@ -31,7 +31,7 @@ WHO is a host, "all", or "any K" for some K different hosts. CONDITION is one of
   after /RE/               some event of its own in the cut matches
   from /A/ until /B/       of its events in the cut that match A or B, the last matches A
   not CONDITION            the condition does not hold`,
-		Example: `  coordinator detect examples/lock/broken.log --when 'any 2: from /^enter/ until /^leave/'
+		Example: `  go run ./examples/lock | coordinator detect - --when 'any 2: from /^enter/ until /^leave/'
   coordinator detect *-Log.txt --when 'server: after /commit/' --when 'client: at /abort/' --report cut.html`,
 		Args: needFiles(1, "a log file, or - for standard input"),
 		RunE: s.run,

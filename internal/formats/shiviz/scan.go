@@ -36,6 +36,8 @@ type scanner struct {
 	// stray counts the lines since the last separator that matched nothing.
 	stray, firstStray         int
 	unmatched, firstUnmatched int
+	// firstBanner is the first line that matched nothing and looks like a separator.
+	firstBanner int
 	// textless says that the last event had no text.
 	textless bool
 	scratch  []byte
@@ -138,13 +140,19 @@ func (s *scanner) reading() bool { return s.begun && s.executions == s.wanted }
 
 // match takes the events that begin before a position, and drops the window up to there.
 func (s *scanner) match(before int) (err error) {
-	whole := before == len(s.window)
-	if s.begun && !s.reading() { // of another execution, it is enough to know that it has an event
-		s.skip(before)
-	} else if s.pattern.FindRunesMatches(s.window, s.done, func(m jsregexp.Match) bool {
+	whole, again := before == len(s.window), !s.begun || s.reading() // of another execution, one event is enough
+	visit := func(m jsregexp.Match) bool {
 		at, length, _ := m.GroupRange(0)
 		if at >= before {
 			return false
+		}
+		if s.touched && at == s.done && s.window[at] == '\n' {
+			// After the empty rest of an event's line, a text such as "got {k: 1}" passes for a host and a clock.
+			if _, wrong := parseClock(nil, s.group(m, "clock")); wrong != nil {
+				s.skip(at + 1)
+				again = true
+				return false
+			}
 		}
 		if s.skip(at); !s.begun {
 			s.begun, s.executions = true, s.executions+1
@@ -156,8 +164,11 @@ func (s *scanner) match(before int) (err error) {
 		}
 		s.cover(at + length)
 		return err == nil && s.reading()
-	}) != nil {
-		return s.file.Errorf(s.line, "the pattern %s", jsregexp.GaveUp)
+	}
+	for again {
+		if again = false; s.pattern.FindRunesMatches(s.window, s.done, visit) != nil {
+			return s.file.Errorf(s.line, "the pattern %s", jsregexp.GaveUp)
+		}
 	}
 	s.skip(before)
 	keep := lineStart(s.window, s.done) // for ^ and for what looks behind
@@ -173,6 +184,9 @@ func (s *scanner) skip(to int) {
 		}
 		if !s.touched && slices.ContainsFunc(s.window[lineStart(s.window, s.done):s.done], func(r rune) bool { return !unicode.IsSpace(r) }) {
 			s.stray, s.firstStray = s.stray+1, cmp.Or(s.firstStray, s.line)
+			if s.firstBanner == 0 && s.separator == nil && strings.HasPrefix(string(s.window[lineStart(s.window, s.done):s.done]), "===") {
+				s.firstBanner = s.line
+			}
 		}
 		s.line, s.touched = s.line+1, false
 	}
@@ -185,18 +199,20 @@ func (s *scanner) cover(to int) {
 	}
 }
 
+// group returns the text of a group, which is valid until the next call.
+func (s *scanner) group(m jsregexp.Match, name string) []byte {
+	from, to := s.pattern.span(m, name)
+	s.scratch = appendBytes(s.scratch[:0], s.window[from:to])
+	return s.scratch
+}
+
 // take hands on the event that begins where the scanner is.
 func (s *scanner) take(m jsregexp.Match) error {
-	group := func(name string) []byte {
-		from, to := s.pattern.span(m, name)
-		s.scratch = appendBytes(s.scratch[:0], s.window[from:to])
-		return s.scratch
-	}
 	clockAt, _ := s.pattern.span(m, "clock")
-	host, err := s.events.host(bytes.TrimSpace(group("host")))
+	host, err := s.events.host(bytes.TrimSpace(s.group(m, "host")))
 	if err == nil {
 		var happened bool
-		if happened, err = s.events.add(host, group("clock"), s.line); err == nil && !happened {
+		if happened, err = s.events.add(host, s.group(m, "clock"), s.line); err == nil && !happened {
 			return nil
 		}
 	}
@@ -204,7 +220,7 @@ func (s *scanner) take(m jsregexp.Match) error {
 		return s.file.Errorf(s.line+newlines(s.window[s.done:max(clockAt, s.done)]), "%v", err)
 	}
 	for k, field := range s.pattern.fields {
-		value := group(field)
+		value := s.group(m, field)
 		if s.events.addString(value); k == 0 {
 			s.textless = len(bytes.TrimSpace(value)) == 0
 		}
@@ -220,6 +236,9 @@ func (s *scanner) warnings() []string {
 			hint = fmt.Sprintf("the last clock has no text after it, so if each text comes before its clock, give --pattern '%s'", textFirst)
 		}
 		s.file.Warnf(s.firstUnmatched, "%s matched nothing, first here; %s", counted(s.unmatched, "line"), hint)
+	}
+	if s.firstBanner > 0 {
+		s.file.Warnf(s.firstBanner, "if this line begins an execution, give --separator '^===' and --execution")
 	}
 	return s.file.Warnings()
 }

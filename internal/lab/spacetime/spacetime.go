@@ -27,13 +27,9 @@ const (
 
 // Write writes the page for a verdict on a log. The title names the log.
 func Write(w io.Writer, title string, problem *cuts.Problem, found *result.Result) error {
-	var g []int64
-	status, class := "no such cut", "infeasible"
-	if found.Values != nil {
+	g, status, class := cutOf(found), "no such cut", "infeasible"
+	if g != nil {
 		status, class = "cut found", "solved"
-		for host := range found.Indices.Len() {
-			g = append(g, found.Values(host).Units)
-		}
 	}
 	scene := problem.Scene(g)
 	p := page.New(title+": "+status, style)
@@ -69,8 +65,16 @@ func Write(w io.Writer, title string, problem *cuts.Problem, found *result.Resul
 	return p.Finish(w)
 }
 
+// cutOf returns the cut of a result, or nil.
+func cutOf(found *result.Result) (g []int64) {
+	for host := 0; found.Values != nil && host < found.Indices.Len(); host++ {
+		g = append(g, found.Values(host).Units)
+	}
+	return g
+}
+
 func addReason(p *page.Page, reason string, pushes []string) {
-	p.Add("<section><h2>Why there is none</h2><p>%s.</p>\n", page.Shorten(reason, 3000))
+	p.Add("<section><h2>Why there is none</h2><p>Infeasible: %s.</p>\n", page.Shorten(reason, 3000))
 	if len(pushes) > 0 {
 		p.Add("<details><summary>The last pushes, the latest first</summary><ol>")
 		for _, push := range pushes {

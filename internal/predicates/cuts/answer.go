@@ -62,7 +62,7 @@ func (p *Problem) refuted(reason string, cycle []string) error {
 	none := &problem.Infeasible{Reason: reason, Cycle: cycle}
 	if c := p.in.chooser(); c != nil {
 		if none.Fields = []problem.Field{p.witnessField()}; len(p.hosts) > 0 {
-			none.Reason = fmt.Sprintf("no set of %s has a cut for `%s`. With %s, for one, %s",
+			none.Reason = fmt.Sprintf("no set of %s has a cut for `%s`. Take %s, for example: %s",
 				counted(c.Any, "host"), c.What, problem.Enumerate(p.Names.Pick(p.hosts)), reason)
 		}
 	}

@@ -36,7 +36,9 @@ var (
 	whenSyntax = regexp.MustCompile(`(?s)^\s*(.*?)\s*:\s*(((?:not\s+)*)(at|after|from)\b\s*(.*?))\s*$`)
 	anySyntax  = regexp.MustCompile(`^any\s+(\S+)$`)
 	oneTest    = regexp.MustCompile(`(?s)^` + fmt.Sprintf(testSyntax, "") + `$`)
-	twoTests   = regexp.MustCompile(`(?s)^` + fmt.Sprintf(testSyntax, "?") + `\s*until\s*` + fmt.Sprintf(testSyntax, "") + `$`)
+	// joined finds a second condition in what would otherwise pass for one expression.
+	joined   = regexp.MustCompile(`(?:^|[^\\])/i?\s*(?:until|and|or|&&|\|\||,)\s[^/]*/`)
+	twoTests = regexp.MustCompile(`(?s)^` + fmt.Sprintf(testSyntax, "?") + `\s*until\s*` + fmt.Sprintf(testSyntax, "") + `$`)
 )
 
 // test is a regular expression on one field of an event.
@@ -59,9 +61,12 @@ func (l *Log) evaluate(when string) (c Condition, warnings []string, err error) 
 	} else if parts != nil {
 		groups = oneTest.FindStringSubmatch(parts[5])
 	}
+	if groups != nil && slices.ContainsFunc(groups[1:], joined.MatchString) {
+		groups = nil
+	}
 	if groups == nil {
 		return fail("write WHO: CONDITION. WHO is a host, all or any K; " +
-			"CONDITION is at /RE/, at FIELD /RE/, after /RE/ or from /A/ until /B/, perhaps after not")
+			"CONDITION is at /RE/, at FIELD /RE/, after /RE/ or from /A/ until /B/, perhaps after not. To join conditions, give --when once for each")
 	}
 	who, negated, verb := parts[1], strings.Count(parts[3], "not")%2 == 1, parts[4]
 	c = Condition{Text: who + ": " + parts[2], What: parts[2], Holds: make([][]bool, l.Hosts.Len())}

@@ -46,16 +46,16 @@ func causes(at *push) (all []*push) {
 }
 
 func (p *Problem) step(at *push) string {
-	reached := p.event(at.host, at.to)
+	needs := "the cut needs " + p.event(at.host, at.to)
 	switch {
 	case at.by >= 0:
-		return fmt.Sprintf("%s happened before event %d of %s", reached, at.cause.to, p.Names.At(at.by))
+		return fmt.Sprintf("%s, which happened before event %d of %s", needs, at.cause.to, p.Names.At(at.by))
 	case at.rule != nil:
-		return fmt.Sprintf("the constraint %s needs %s", p.Rules.Quote([]int{at.rule.Source}), reached)
+		return fmt.Sprintf("%s, by the constraint %s", needs, p.Rules.Quote([]int{at.rule.Source}))
 	case at.cause == nil:
-		return fmt.Sprintf("%s first holds at %s", p.demand(at.host), reached)
+		return needs + ", where that host's condition first holds"
 	}
-	return fmt.Sprintf("from event %d on, %s next holds at %s", at.cause.to, p.demand(at.host), reached)
+	return fmt.Sprintf("%s, where that host's condition next holds after event %d", needs, at.cause.to)
 }
 
 // event names event k of a host, with its line and text.
@@ -88,15 +88,15 @@ func (p *Problem) ranOut(w *walk) string {
 	case !own:
 		reason = fmt.Sprintf("%s runs out of events: it has %d, and the constraint %s needs more", name, p.in.Len(host), p.Rules.Quote([]int{stuck.rule.Source}))
 	case len(spans.To) == 0:
-		return fmt.Sprintf("%s runs out of events: %s holds at none of its %d", name, p.demand(host), p.in.Len(host))
+		return fmt.Sprintf("%s runs out of events: %s never holds in its %s", name, p.demand(host), counted(p.in.Len(host), "event"))
 	default:
 		reason = fmt.Sprintf("%s runs out of events: %s does not hold from its event %d on", name, p.demand(host), spans.To[len(spans.To)-1]+1)
 	}
-	if stuck.cause == nil {
-		return reason
-	}
 	lines := p.chain(stuck.cause, steps)
-	return reason + ", but " + strings.Join(lines[:min(len(lines), steps)], "; ") + p.pushers(stuck)
+	for _, line := range lines[:min(len(lines), steps)] {
+		reason += ". " + strings.ToUpper(line[:1]) + line[1:]
+	}
+	return reason + p.pushers(stuck)
 }
 
 // pushers counts what pushed the stuck host along the chain of causes.
@@ -122,7 +122,9 @@ func (p *Problem) pushers(stuck *push) string {
 	}
 	slices.SortStableFunc(pushers, func(a, b string) int { return times[b] - times[a] })
 	for k, pusher := range pushers {
-		pushers[k] = counted(times[pusher], "time") + " by " + pusher
+		if pushers[k] = fmt.Sprintf("%d times by %s", times[pusher], pusher); times[pusher] == 1 {
+			pushers[k] = "once by " + pusher
+		}
 	}
 	return fmt.Sprintf(". In all, %s was pushed %s", p.Names.At(stuck.host), problem.Enumerate(pushers))
 }

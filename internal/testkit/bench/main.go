@@ -27,6 +27,7 @@ var sections = []section{
 	{"growth", (*bench).growth},
 	{"start", (*bench).start},
 	{"slice", (*bench).slice},
+	{"logs", (*bench).logs},
 	{"allocation", (*bench).allocation},
 	{"fairest", (*bench).fairest},
 }
