@@ -1,7 +1,6 @@
 package llp
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -10,7 +9,6 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/llp/llp/internal/formats"
 	"github.com/llp/llp/internal/predicates/custom"
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/values/input"
@@ -21,6 +19,7 @@ import (
 type Problem struct {
 	statement problem.Statement
 	warnings  []string
+	reading   string
 	// err is reported by Solve, so that stating a problem needs no error check.
 	err error
 }
@@ -80,21 +79,6 @@ func asJSON[Input any](in Input) ([]byte, error) {
 		return nil, errors.New("it does not come back the same; are all of its fields exported?")
 	}
 	return data, nil
-}
-
-// Load reads an instance of a built-in problem, in any format that the coordinator
-// command reads without flags. A marriage in sheets is two files.
-func Load(files ...string) (*Problem, error) { return read(files, nil) }
-
-// Parse is [Load] for the content of one file.
-func Parse(content []byte) (*Problem, error) { return read([]string{"-"}, content) }
-
-func read(files []string, content []byte) (*Problem, error) {
-	in, err := formats.Read(files, formats.Options{Stdin: bytes.NewReader(content)})
-	if err != nil {
-		return nil, public(err)
-	}
-	return &Problem{statement: in.Statement, warnings: in.Warnings}, nil
 }
 
 // Where returns p with more constraints, such as "P2 <= P1". Index 3 of your own

@@ -145,14 +145,14 @@ func (e *experimenter) prepare(files []string) (*experiment.View, error) {
 		if slices.Contains(files[:k], name) {
 			continue
 		}
-		statement, err := e.instance.statement([]string{name}, cli.Say)
+		in, err := e.instance.statement([]string{name}, cli.Say)
 		if err != nil {
 			if e.isOneMarriage(files) {
 				return nil, input.Errorf(strings.Join(files, ", "), "these are the two sheets of one marriage, but in an experiment each instance must be one file; write it as JSON or YAML")
 			}
 			return nil, inFiles([]string{name}, err)
 		}
-		e.grid.Files = append(e.grid.Files, experiment.File{Name: name, Statement: statement, Flags: given})
+		e.grid.Files = append(e.grid.Files, experiment.File{Name: name, Statement: in.Statement, Flags: given})
 	}
 	e.grid.Options = optionsOf
 	planned, err := experiment.New(e.grid)

@@ -13,7 +13,6 @@ import (
 	"github.com/llp/llp/internal/formats"
 	"github.com/llp/llp/internal/formats/reading"
 	"github.com/llp/llp/internal/predicates/catalog"
-	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/solve"
 	"github.com/llp/llp/internal/values/decimal"
 	"github.com/llp/llp/internal/values/input"
@@ -63,12 +62,12 @@ func (f *instanceFlags) register(cmd *cobra.Command) {
 }
 
 // statement reads the instance and adds what the flags add to it.
-func (f *instanceFlags) statement(files []string, notice func(string)) (problem.Statement, error) {
+func (f *instanceFlags) statement(files []string, notice func(string)) (*formats.Input, error) {
 	var top *decimal.Number
 	if f.top != "" {
 		n, rounded, err := decimal.Parse(f.top)
 		if err != nil {
-			return problem.Statement{}, input.Errorf("--top", "%q %v", f.top, err)
+			return nil, input.Errorf("--top", "%q %v", f.top, err)
 		}
 		if top = &n; rounded {
 			notice("warning: --top is rounded to nine decimal places")
@@ -77,7 +76,7 @@ func (f *instanceFlags) statement(files []string, notice func(string)) (problem.
 	f.read.Stdin = os.Stdin
 	in, err := f.log.readOr(files, f.read)
 	if err != nil {
-		return problem.Statement{}, err
+		return nil, err
 	}
 	for _, warning := range in.Warnings {
 		notice("warning: " + warning)
@@ -85,7 +84,7 @@ func (f *instanceFlags) statement(files []string, notice func(string)) (problem.
 	for _, file := range f.constraints {
 		lines, err := formats.ReadConstraints(file, f.read)
 		if err != nil {
-			return problem.Statement{}, err
+			return nil, err
 		}
 		in.Constraints = append(in.Constraints, lines...)
 	}
@@ -95,7 +94,7 @@ func (f *instanceFlags) statement(files []string, notice func(string)) (problem.
 	if top != nil {
 		in.Top = top
 	}
-	return in.Statement, nil
+	return in, nil
 }
 
 // job reads the instance and prepares it.
@@ -104,15 +103,15 @@ func (f *instanceFlags) job(files []string, options solve.Options) (*solve.Job, 
 		return nil, err
 	}
 	began := time.Now()
-	statement, err := f.statement(files, options.Notice)
+	in, err := f.statement(files, options.Notice)
 	if err != nil {
 		return nil, err
 	}
-	job, err := solve.Prepare(statement, options)
+	job, err := solve.Prepare(in.Statement, options)
 	if err != nil {
 		return nil, err
 	}
-	job.Loading = time.Since(began)
+	job.Loading, job.Read = time.Since(began), in.Read
 	return job, nil
 }
 

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/llp/llp/internal/engine/sim"
+	"github.com/llp/llp/internal/formats/reading"
 	"github.com/llp/llp/internal/formats/result"
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/predicates/constraint"
@@ -28,6 +29,8 @@ type Job struct {
 	// Loading is the time for "load_seconds". Prepare sets it to its own, and the
 	// caller adds what reading took.
 	Loading time.Duration
+	// Read is how the files were read, for every result to show. The caller sets it.
+	Read *reading.Shown
 	// Programs lists the programs of the last run, for replaying its trace.
 	Programs []*predicates.Program
 	// Simulated is the network of the last run, if that was the simulator.
@@ -149,12 +152,12 @@ func (j *Job) solved(g []int64) (*result.Result, error) {
 }
 
 func (j *Job) present(g []int64) *result.Result {
-	return &result.Result{Problem: j.Kind(), Indices: j.Names, Values: j.vector(g), Answer: j.Problem.Answer(g)}
+	return &result.Result{Problem: j.Kind(), Indices: j.Names, Read: j.Read, Values: j.vector(g), Answer: j.Problem.Answer(g)}
 }
 
 // Refuted returns the result for an infeasible instance.
 func (j *Job) Refuted(why *problem.Infeasible) *result.Result {
-	return &result.Result{Problem: j.Kind(), Indices: j.Names, Reason: why.Reason, Cycle: why.Cycle, Answer: problem.Answer{Fields: why.Fields}}
+	return &result.Result{Problem: j.Kind(), Indices: j.Names, Read: j.Read, Reason: why.Reason, Cycle: why.Cycle, Answer: problem.Answer{Fields: why.Fields}}
 }
 
 // index returns the index that a flag names, or -1 if the flag is empty. The name

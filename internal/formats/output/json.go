@@ -50,6 +50,7 @@ func (p *printer) jsonResult(r *result.Result, l layout) {
 		p.member(l, "cycle")
 		p.jsonTexts(r.Cycle)
 	}
+	p.jsonRead(r, l)
 	if r.Stats != nil {
 		p.member(l, "stats")
 		p.jsonStats(r.Stats)
@@ -170,5 +171,27 @@ func (p *printer) jsonStats(stats *result.Stats) {
 	if err != nil && p.err == nil {
 		p.err = fmt.Errorf("encoding the stats: %w", err)
 	}
-	p.text(strings.NewReplacer(",\n", ", ", "\n", "").Replace(string(encoded)))
+	p.text(oneLineJSON.Replace(string(encoded)))
 }
+
+// jsonRead writes the member "read", if there is one. It holds the user's headings,
+// so it is spaced and escaped like the rest.
+func (p *printer) jsonRead(r *result.Result, l layout) {
+	if r.Read == nil {
+		return
+	}
+	encoded, err := json.MarshalIndent(r.Read, "", "")
+	if err != nil && p.err == nil {
+		p.err = fmt.Errorf("encoding the reading: %w", err)
+	}
+	p.member(l, "read")
+	for _, c := range oneLineJSON.Replace(string(encoded)) {
+		if steers(c) {
+			p.buf = fmt.Appendf(p.buf, `\u%04x`, c)
+		} else {
+			p.buf = append(p.buf, string(c)...)
+		}
+	}
+}
+
+var oneLineJSON = strings.NewReplacer(",\n", ", ", "\n", "")

@@ -14,6 +14,7 @@ type List struct {
 	printer   printer
 	format    Format
 	solutions int
+	read      []string
 	book      *xlsx.Writer
 }
 
@@ -35,7 +36,9 @@ func (l *List) Add(r *result.Result) error {
 		return p.err
 	}
 	if r.Values != nil {
-		l.solutions++
+		if l.solutions++; l.solutions == 1 {
+			l.read = readLine(r)
+		}
 	}
 	number := strconv.Itoa(l.solutions)
 	switch {
@@ -70,6 +73,7 @@ func (l *List) Close() error {
 	}
 	if l.format == Table && l.solutions > 0 {
 		l.printer.text(counted(l.solutions, "solution", "solutions"), " listed\n")
+		l.printer.paragraph(l.read)
 	}
 	return l.printer.flush()
 }

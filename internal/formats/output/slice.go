@@ -81,6 +81,7 @@ func changes(s *result.Slice, e int, covered []int) []string {
 }
 
 func (p *printer) tableSlice(s *result.Slice) {
+	defer p.paragraph(readLine(s.Bottom))
 	p.line("bottom (the least solution)")
 	p.tableResult(s.Bottom)
 	if len(s.Elements) == 0 {
@@ -134,6 +135,7 @@ func (p *printer) jsonSlice(s *result.Slice) {
 	p.jsonArray(len(s.Covers), func(k int) {
 		p.jsonArray(2, func(side int) { p.int(s.Covers[k][side]) })
 	})
+	p.jsonRead(s.Bottom, manyLines)
 	p.text(manyLines.end)
 }
 

@@ -33,8 +33,16 @@ func (p *printer) tableResult(r *result.Result) {
 	p.tableRounds(r)
 	p.paragraph(r.Explanation)
 	if r.Stats != nil {
-		p.paragraph([]string{statsLine(r.Stats)})
+		p.paragraph(append(readLine(r), statsLine(r.Stats)))
 	}
+}
+
+// readLine returns the line that says how the files were read, if there is one.
+func readLine(r *result.Result) []string {
+	if r.Read == nil {
+		return nil
+	}
+	return []string{r.Read.String()}
 }
 
 func (p *printer) line(text string) { p.text(Printable(text), "\n") }

@@ -30,7 +30,7 @@ func workbookResult(w io.Writer, r *result.Result) error {
 			addRows(book, t)
 		}
 	}
-	if notes = slices.Concat(notes, r.Answer.Summary, r.Explanation); r.Stats != nil {
+	if notes = slices.Concat(notes, r.Answer.Summary, r.Explanation, readLine(r)); r.Stats != nil {
 		notes = append(notes, statsLine(r.Stats))
 	}
 	book.Table("Summary", r.Problem)

@@ -2,6 +2,7 @@
 package result
 
 import (
+	"github.com/llp/llp/internal/formats/reading"
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/values/names"
 )
@@ -29,6 +30,8 @@ type Result struct {
 	Reason string
 	Cycle  []string
 
+	// Read is how the files were read. It is nil for JSON and YAML.
+	Read *reading.Shown
 	// Stats is nil for the results that `all` lists.
 	Stats *Stats
 }

@@ -180,6 +180,9 @@ func (s *Sheet) giveStated() error {
 			return input.Errorf(flag, "%s; the header is %s", names.Of(s.Header.Cells...).Unknown(stated.Column, "one column of "+s.File.Name), s.Show(s.Header))
 		}
 		for _, column := range columns {
+			if slices.Contains(s.Columns, reading.Column{Index: column, Role: stated.Role}) {
+				continue
+			}
 			if err := s.checkStated(stated.Role, column); err != nil {
 				return err
 			}
