@@ -89,7 +89,7 @@ func (s *Session) open() error {
 	network := s.config.Network
 	config := coordinator.Config{
 		Blocks: s.config.Blocks, Detector: s.config.Detector, Send: network.Send, Place: network.Place, Log: s.config.Log,
-		Snapshot: s.save,
+		Now: network.Now, Snapshot: s.save,
 	}
 	if recorder := s.config.Recorder; recorder != nil {
 		config.Relay = func(events []trace.Event) { recorder.Record(events...) }

@@ -39,7 +39,8 @@ func host(ctx context.Context, conn *connect.Conn, a protocol.Assignment, log *z
 	var held memory.Share
 	defer held.Release()
 	send := func(f *protocol.Frame) int { return conn.Post(protocol.Subject(a.Run, f.To), f) }
-	h := node.Host{Log: log, Send: send, Hold: held.Resize}
+	began := time.Now()
+	h := node.Host{Log: log, Send: send, Now: func() time.Duration { return time.Since(began) }, Hold: held.Resize}
 	if a.Trace && a.Revision != protocol.Revision {
 		log.Warn("this block is left out of the trace, since its coordinator is of another release")
 		a.Trace = false

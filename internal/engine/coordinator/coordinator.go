@@ -1,7 +1,7 @@
 // Package coordinator ships parts, starts passes, hears the detector's verdict
 // and collects G. It advances no index itself.
 //
-// A Coordinator has no goroutine, clock or socket. After Load or Start, its host
+// A Coordinator has no goroutine, timer or socket. After Load or Start, its host
 // calls Receive for each frame and Tick once a period until it is Settled.
 //
 // Every pass has a number of its own, and frames between blocks count only in the
@@ -34,6 +34,8 @@ type Config struct {
 
 	// Send puts a frame on the medium and returns its size in bytes.
 	Send func(*protocol.Frame) int
+	// Now is for timing round trips.
+	Now func() time.Duration
 	// Place asks for a node. It is repeated until that node is heard from.
 	Place func(protocol.Assignment)
 	Log   *zap.Logger
@@ -89,7 +91,7 @@ type block struct {
 // New returns a coordinator that has asked for its nodes.
 func New(config Config) *Coordinator {
 	c := &Coordinator{config: config, blocks: make([]block, config.Blocks), unready: config.Blocks, port: link.Port{
-		Run: config.Run, Self: protocol.Coordinator, Blocks: config.Blocks, Medium: config.Medium, Send: config.Send, Log: config.Log,
+		Run: config.Run, Self: protocol.Coordinator, Blocks: config.Blocks, Medium: config.Medium, Send: config.Send, Now: config.Now, Log: config.Log,
 		Trace: config.Trace.On(protocol.Coordinator, 0),
 	}}
 	for b := range c.blocks {

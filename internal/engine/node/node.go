@@ -1,7 +1,7 @@
 // Package node is the paper's process: it owns a block of G, advances its
 // forbidden indices, and tells those who read them.
 //
-// A Node has no goroutine, clock or socket. Its host calls Receive for each frame
+// A Node has no goroutine, timer or socket. Its host calls Receive for each frame
 // and Tick once a period, and after either calls Work until it returns false.
 // Every engine runs this same code.
 package node
@@ -9,6 +9,7 @@ package node
 import (
 	"runtime/debug"
 	"sync/atomic"
+	"time"
 
 	"go.uber.org/zap"
 
@@ -36,7 +37,9 @@ const memoryPerByte = 4
 type Host struct {
 	// Send puts a frame on the medium and returns its size in bytes.
 	Send func(*protocol.Frame) int
-	Log  *zap.Logger
+	// Now is for timing round trips, where frames are encoded.
+	Now func() time.Duration
+	Log *zap.Logger
 	// Trace may be nil. If Events is set, it returns what Trace has taken since the
 	// last call, to be sent to the coordinator.
 	Trace  trace.Sink
@@ -68,7 +71,7 @@ type Node struct {
 // New returns a node that has said hello to its coordinator.
 func New(a protocol.Assignment, host Host) *Node {
 	n := &Node{assignment: a, events: host.Events, port: link.Port{
-		Run: a.Run, Self: a.Block, Blocks: a.Blocks, Medium: a.Medium, Send: host.Send, Log: host.Log,
+		Run: a.Run, Self: a.Block, Blocks: a.Blocks, Medium: a.Medium, Send: host.Send, Now: host.Now, Log: host.Log,
 		Trace: host.Trace.On(a.Block, int(a.Incarnation)),
 	}}
 	if host.Hold != nil {

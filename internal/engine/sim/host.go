@@ -72,7 +72,7 @@ func (n *Network) Place(a protocol.Assignment) {
 		return len(data)
 	}
 	n.after(n.config.MaxDelay, func() {
-		h.node = node.New(a, node.Host{Send: send, Log: n.needs.Log, Trace: h.hold(n.needs.Trace)})
+		h.node = node.New(a, node.Host{Send: send, Now: n.Now, Log: n.needs.Log, Trace: h.hold(n.needs.Trace)})
 		n.release(h)
 	})
 }

@@ -7,6 +7,8 @@
 package link
 
 import (
+	"time"
+
 	"go.uber.org/zap"
 
 	"github.com/llp/llp/internal/protocol"
@@ -31,6 +33,8 @@ type Port struct {
 	Medium protocol.Medium
 	// Send puts a frame on the medium and returns its size in bytes.
 	Send func(*protocol.Frame) int
+	// Now times round trips. A Direct medium needs none.
+	Now func() time.Duration
 	// Admit, if set, sees the first fragment of a message, and returns false to have
 	// all of that message thrown away as it comes.
 	Admit func(first *protocol.Message) bool
@@ -74,7 +78,7 @@ func (p *Port) Open(peer int, epoch uint64) *Link {
 		p.paths = map[int]*path{}
 	}
 	if p.paths[peer] == nil {
-		p.paths[peer] = newPath(p.Blocks)
+		p.paths[peer] = p.newPath()
 	}
 	return &Link{port: p, peer: peer, epoch: epoch, now: 1, sender: sender{path: p.paths[peer]}}
 }

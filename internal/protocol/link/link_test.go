@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"go.uber.org/zap"
 
@@ -21,7 +22,8 @@ type pair struct {
 func newPair(t *testing.T) *pair {
 	p := new(pair)
 	for self := range p.ends {
-		port := &Port{Self: self, Medium: protocol.Medium{Payload: protocol.MinFrame}, Log: zap.NewNop()}
+		port := &Port{Self: self, Medium: protocol.Medium{Payload: protocol.MinFrame, Tick: time.Second}, Log: zap.NewNop()}
+		port.Now = func() time.Duration { return 0 }
 		port.Send = func(f *protocol.Frame) int {
 			data := protocol.Encode(f)
 			if p.wire = append(p.wire, data); len(data) > protocol.MinFrame {

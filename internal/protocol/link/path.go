@@ -1,5 +1,11 @@
 package link
 
+import (
+	"time"
+
+	"github.com/llp/llp/internal/protocol"
+)
+
 // Sizes, in bytes.
 const (
 	// leastPiece is the smallest fragment that is worth its header.
@@ -10,61 +16,62 @@ const (
 	firstWindow, firstFlight = 16 << 10, 64 << 10
 )
 
-// Times, in ticks.
-const (
-	// queueTarget is how long a link lets its frames wait in the network's queues.
-	// Heartbeats, and other jobs' frames, wait there as long.
-	queueTarget = 2
-	// mostDrift is how much longer than its shortest round trip a path may be taken to have become.
-	mostDrift = 16
-	// A link waits for an answer at least leastPatience, and doubles that up to mostPatience.
-	leastPatience, mostPatience = 5, 40
-)
+// A link waits for an answer at least leastPatience ticks, and doubles that up to mostPatience.
+const leastPatience, mostPatience = 5, 40
+
+// mostDrift is how much longer than its shortest round trip a path may be taken to have become.
+const mostDrift = 500 * time.Millisecond
 
 // path is what a port has measured of the way to one peer. It outlasts the links
 // that use it, of which each pass has a new one.
 //
-// A round trip that is longer than the shortest has waited in a queue. The window,
-// the most bytes in flight, grows until that wait is queueTarget, and shrinks when it
-// is more. So the path is kept full, and little is ever queued on it.
+// A round trip that is longer than the shortest has waited in a queue, where heartbeats
+// and other jobs' frames wait as long. The window, the most bytes in flight, grows
+// until that wait is about half a tick, and shrinks when it is more. So the path is
+// kept full, and little is ever queued on it.
 type path struct {
 	window int
-	// trip is the smoothed round trip, in eighths of a tick.
-	trip int
-	// shortest is the least round trip, or -1, and empty what one takes with no queue.
-	shortest, empty int
+	tick   time.Duration
+	// trip is the smoothed round trip, shortest the least, and empty what one takes
+	// when this link has nothing queued.
+	trip, shortest, empty time.Duration
+	measured              bool
 	// echoes says that the peer answers probes, which the first release does not.
 	echoes bool
 }
 
-func newPath(parties int) *path {
-	return &path{window: min(max(firstFlight/max(parties, 1), leastWindow), firstWindow), shortest: -1}
+func (p *Port) newPath() *path {
+	fresh := &path{window: min(max(firstFlight/max(p.Blocks, 1), leastWindow), firstWindow), tick: p.Medium.Tick}
+	if control := p.paths[protocol.Coordinator]; control != nil { // the same broker, so a fair guess
+		fresh.trip = 2 * control.trip
+	}
+	return fresh
 }
 
 // measure takes a round trip that has acknowledged so many bytes of a flight.
-func (p *path) measure(ticks, bytes, flight int) {
-	if p.shortest < 0 {
-		p.shortest, p.empty, p.trip = ticks, ticks, 8*ticks
+func (p *path) measure(trip time.Duration, bytes, flight int) {
+	if !p.measured {
+		p.measured, p.shortest, p.empty, p.trip = true, trip, trip, trip
 	}
-	p.shortest, p.empty, p.trip = min(p.shortest, ticks), min(p.empty, ticks), p.trip+ticks-(p.trip+7)/8
-	goal := p.empty + queueTarget
-	switch {
+	p.shortest, p.empty, p.trip = min(p.shortest, trip), min(p.empty, trip), p.trip+(trip-p.trip)/8
+	target := max(p.tick/2, p.empty/4)
+	switch goal := p.empty + target; {
 	case 2*flight < p.window: // the window was not what held it back
-		return
-	case ticks == p.empty:
+	case trip-p.empty < target/2:
 		p.window += bytes // which doubles it in a round trip
-	case ticks > goal && p.window == leastWindow: // the wait is not of this link's making
-		p.empty = min(p.empty+1, p.shortest+mostDrift)
+	case trip > goal && p.window < leastWindow+leastPiece: // the wait is not of this link's making
+		p.empty = min(p.empty+(trip-goal)/2, p.shortest+mostDrift)
 	default:
 		// The last term is the same for every link in a round trip, so that those which
 		// share a queue come to equal shares.
-		p.window += max(bytes*(goal-ticks)/max(goal, ticks), -bytes/2) + bytes*(leastPiece/4)/p.window
+		gain := max(float64(goal-trip)/float64(max(goal, trip)), -0.5)
+		p.window += int(gain*float64(bytes)) + bytes*(leastPiece/4)/p.window
 	}
 	p.window = min(max(p.window, leastWindow), mostWindow)
 }
 
-// roundTrip returns about the longest that an answer takes.
-func (p *path) roundTrip() int { return p.trip/4 + 2 }
+// roundTrip returns about the most ticks that an answer takes.
+func (p *path) roundTrip() int { return int(2*p.trip/p.tick) + 2 }
 
 // piece returns the bytes for a frame. One frame must not take long on the path.
 func (p *path) piece() int { return max(p.window/ackEvery, leastPiece) }

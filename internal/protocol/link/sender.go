@@ -2,6 +2,7 @@ package link
 
 import (
 	"slices"
+	"time"
 
 	"github.com/llp/llp/internal/protocol"
 )
@@ -35,7 +36,8 @@ type sender struct {
 
 type flying struct {
 	frame *protocol.Frame
-	sent  uint64 // the latest time
+	left  time.Duration // the first copy
+	sent  uint64        // the tick of the latest
 	bytes int
 	held  bool // it has arrived, after a gap
 }
@@ -109,11 +111,13 @@ func (l *Link) launch(m protocol.Message) {
 		l.answered, l.probes = l.now, 0
 	}
 	f := l.frame(l.acked+uint64(len(l.flight))+1, m)
+	var left time.Duration
 	if !l.port.Medium.Direct() { // the answer is asked for before the window can close
 		f.Stamp, f.Prompt = l.now, 2*(l.bytes+len(m.Data)+m.Size()) >= l.path.window
+		left = l.port.Now()
 	}
 	bytes := l.transmit(f, false)
-	l.flight, l.bytes = append(l.flight, flying{frame: f, sent: l.now, bytes: bytes}), l.bytes+bytes
+	l.flight, l.bytes = append(l.flight, flying{frame: f, left: left, sent: l.now, bytes: bytes}), l.bytes+bytes
 }
 
 // acknowledged takes what a frame says of those that its sender has.
@@ -133,12 +137,9 @@ func (l *Link) acknowledged(f *protocol.Frame) {
 	for _, d := range done {
 		bytes += d.bytes
 	}
-	if last := done[len(done)-1]; bytes > 0 && !last.held {
-		sent := last.sent
-		if f.Echo > 0 { // which tells the first copy from a later one
-			sent = min(sent, f.Echo)
-		}
-		l.path.measure(int(l.now-sent), bytes, l.bytes)
+	// A frame that was sent again is timed only if the echo shows that its first copy came.
+	if last := done[len(done)-1]; bytes > 0 && !last.held && (last.sent == last.frame.Stamp || f.Echo > 0 && f.Echo < last.sent) {
+		l.path.measure(l.port.Now()-last.left, bytes, l.bytes)
 	}
 	l.flight, l.bytes, l.acked = slices.Delete(l.flight, 0, len(done)), l.bytes-bytes, f.Ack
 	l.answered, l.probes = l.now, 0
