@@ -27,6 +27,8 @@ var sections = []section{
 	{"growth", (*bench).growth},
 	{"start", (*bench).start},
 	{"slice", (*bench).slice},
+	{"network", (*bench).network},
+	{"loopback", (*bench).loopback},
 	{"logs", (*bench).logs},
 	{"allocation", (*bench).allocation},
 	{"fairest", (*bench).fairest},
@@ -38,6 +40,7 @@ func main() {
 	flag.StringVar(&b.bin, "bin", "", "the `folder` of the built programs")
 	flag.StringVar(&b.work, "work", "", "a `folder` for instances, which are kept there")
 	flag.StringVar(&b.python, "python", "python3", "a Python `program` that has scipy")
+	flag.StringVar(&b.earlier, "earlier", "", "the `folder` of an earlier build, for the section loopback")
 	flag.IntVar(&b.runs, "runs", 5, "how many runs each median is of")
 	flag.Parse()
 	for _, name := range flag.Args() {

@@ -21,8 +21,8 @@ import (
 )
 
 type bench struct {
-	bin, work, python string
-	runs              int
+	bin, earlier, work, python string
+	runs                       int
 }
 
 // medians takes each measure in turn, several times over, so that all of them meet
