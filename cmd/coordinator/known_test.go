@@ -68,7 +68,8 @@ func eachLine(t *testing.T, file string, test func(t *testing.T, number int, lin
 
 func TestKnownCases(t *testing.T) {
 	for name, algorithms := range map[string][]string{
-		"marriage": nil, "hospitals": nil, "supervisors": nil, "jobs": nil, "system": nil, "market": {"unit", "dgs"}, "paths": {"b"},
+		"marriage": nil, "hospitals": nil, "supervisors": nil, "jobs": nil, "system": nil, "market": {"unit", "dgs"},
+		"seats": {"unit", "dgs"}, "paths": {"b"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			eachLine(t, known(t, "cases", name+".jsonl"), func(t *testing.T, number int, line []byte) {

@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"github.com/llp/llp/internal/predicates/paths"
@@ -76,6 +77,28 @@ func shuffledGrid(width int, rng *rand.Rand) problem.Statement {
 		roads[i].a, roads[i].b = number[r.a], number[r.b]
 	}
 	return graph(n, roads)
+}
+
+// negativeGrid is the grid of the same seed, where each vertex has a height and an
+// arc also costs its climb. So its shortest paths are those of the grid.
+func negativeGrid(width int, rng *rand.Rand) problem.Statement {
+	statement := grid(width, rng)
+	in, _ := statement.Instance.(*paths.Instance)
+	height := uniform(width*width, 0, 4*maxWeight, rng)
+	for e, from := range in.From {
+		in.Weights.Units[e] += height[in.To[e]] - height[from]
+	}
+	return statement
+}
+
+// wideGrid gives a road from one to nine digits, each as likely.
+func wideGrid(width int, rng *rand.Rand) problem.Statement {
+	roads := gridRoads(width*width, rng)
+	for i := range roads {
+		least := int32(math.Pow10(rng.IntN(9)))
+		roads[i].weight = least + rng.Int32N(9*least)
+	}
+	return graph(width*width, roads)
 }
 
 // powerLaw grows by preferential attachment: each new vertex is joined to two

@@ -34,8 +34,8 @@ func (w writer) json(s problem.Statement) error {
 	case *paths.Instance:
 		body = func() { w.paths(in) }
 	case *market.Instance:
-		if in.Minimize {
-			return input.Errorf("--format", "an instance file cannot say that its numbers are costs")
+		if in.Minimize || in.Partial {
+			return input.Errorf("--format", "an instance file cannot say that its numbers are costs, or that a market is partial")
 		}
 		body = func() { w.market(in) }
 	case *jobs.Instance:
@@ -71,19 +71,41 @@ func (w writer) paths(in *paths.Instance) {
 	})
 }
 
+// market writes the listed pairs. Items are numbered by first mention, so one that
+// would be mentioned late or never is written as null before it is passed over.
 func (w writer) market(in *market.Instance) {
 	bidders, items := quoteAll(in.Bidders), quoteAll(in.Items)
+	var row [][2]int // items, and their entries or -1
+	mentioned := 0
+	mention := func(upTo int) {
+		for ; mentioned < upTo; mentioned++ {
+			row = append(row, [2]int{mentioned, -1})
+		}
+	}
 	w.member("valuations", objectLines, len(bidders), func(b int) {
+		row = row[:0]
+		for i, entry := range in.Row(b) {
+			mention(i)
+			row, mentioned = append(row, [2]int{i, entry}), max(mentioned, i+1)
+		}
+		if b == len(bidders)-1 {
+			mention(len(items))
+		}
 		w.key(bidders[b])
-		w.each(object, len(items), func(i int) {
-			w.key(items[i])
-			if pair, listed := in.Entry(b, i); !listed {
+		w.each(object, len(row), func(k int) {
+			if w.key(items[row[k][0]]); row[k][1] < 0 {
 				w.text("null")
 			} else {
-				w.number(in.Values.Number(pair))
+				w.number(in.Values.Number(row[k][1]))
 			}
 		})
 	})
+	if in.Capacity != nil {
+		w.member("capacity", object, len(items), func(i int) {
+			w.key(items[i])
+			w.text(strconv.Itoa(in.Capacity[i]))
+		})
+	}
 }
 
 func (w writer) jobs(in *jobs.Instance) {

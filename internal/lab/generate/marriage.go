@@ -41,6 +41,22 @@ func identicalMarriage(n int, rng *rand.Rand) problem.Statement {
 	return problem.Statement{Instance: in}
 }
 
+// worstMarriage has the proposers chase one another round all receivers but the
+// last, one proposal at a time. The receivers are numbered at random.
+func worstMarriage(n int, rng *rand.Rand) problem.Statement {
+	in, receiver := couples(n), permutation(n, rng)
+	for j := range n {
+		choices, ranking := make([]int32, n), make([]int32, n)
+		for k := range n {
+			if choices[k], ranking[k] = receiver[n-1], int32((j+1+k)%n); k < n-1 {
+				choices[k] = receiver[(j+k)%(n-1)]
+			}
+		}
+		in.Choices[j], in.Rankings[receiver[j]] = choices, ranking
+	}
+	return problem.Statement{Instance: in}
+}
+
 func sparseMarriage(n int, rng *rand.Rand) problem.Statement {
 	return withShortLists(couples(n), rng)
 }

@@ -1,6 +1,7 @@
 package market
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -10,15 +11,24 @@ import (
 
 func (b *bound) Answer(g []int64) problem.Answer {
 	in, items := b.in, b.table.sell(g).item
-	buyers := slices.Repeat([]int{-1}, len(g))
+	// The table has a row for each seat that sells, and one for each item that does not.
+	type row struct{ item, bidder int }
+	var rows []row
 	var without []int
+	sold := make([]bool, len(g))
 	for bidder, i := range items {
 		if i >= 0 {
-			buyers[i] = bidder
+			rows, sold[i] = append(rows, row{int(i), bidder}), true
 		} else {
 			without = append(without, bidder)
 		}
 	}
+	for i := range g {
+		if !sold[i] {
+			rows = append(rows, row{i, -1})
+		}
+	}
+	slices.SortFunc(rows, func(x, y row) int { return cmp.Or(x.item-y.item, x.bidder-y.bidder) })
 	number, total := "valuation", b.total(items)
 	if in.Minimize {
 		number = "cost"
@@ -37,19 +47,20 @@ func (b *bound) Answer(g []int64) problem.Answer {
 			}, Accept: func(saved problem.Field) error { return b.acceptAssignment(g, total, saved) }},
 			{Name: "total", Value: b.Cell(total)},
 		},
-		Columns: []string{"item", "price", "bidder", number}, Rows: len(g),
-		Cell: func(i, column int) problem.Cell {
+		Columns: []string{"item", "price", "bidder", number}, Rows: len(rows),
+		Cell: func(at, column int) problem.Cell {
+			i, bidder := rows[at].item, rows[at].bidder
 			switch {
 			case column == 0:
 				return problem.TextCell(b.Names.At(i))
 			case column == 1:
 				return b.Cell(g[i])
-			case buyers[i] < 0:
+			case bidder < 0:
 				return problem.Cell{}
 			case column == 2:
-				return problem.TextCell(in.Bidders.At(buyers[i]))
+				return problem.TextCell(in.Bidders.At(bidder))
 			}
-			return b.Cell(b.given[buyers[i]*len(g)+i])
+			return b.Cell(b.number(bidder, i))
 		},
 		Summary: summary,
 	}
@@ -94,18 +105,23 @@ func (b *bound) why(g []int64, _ int) (lines []string) {
 	} else if !b.HasTop {
 		lines = append(lines, "T comes from the item's highest valuation, unless --top sets it")
 	}
-	a := newAuction(b.table)
-	a.restart(g)
-	if a.finish(); a.over < 0 {
-		return lines
+	prices := slices.Clone(g)
+	b.table.settle(&b.rules, b.fallback(), prices)
+	for i, top := range b.top {
+		prices[i] = min(prices[i], top)
 	}
-	rivals, scarce := []int{int(a.root)}, []int{}
-	for _, i := range a.tree {
-		rivals, scarce = append(rivals, int(a.holder[i])), append(scarce, int(i))
+	if s := b.table.sell(prices); len(s.rivals) > 0 {
+		return append([]string{b.compete(s.rivals, s.scarce)}, lines...)
 	}
-	slices.Sort(rivals)
-	slices.Sort(scarce)
-	return append([]string{b.compete(rivals, scarce)}, lines...)
+	return lines
+}
+
+// unit is what a bidder gets.
+func (b *bound) unit() string {
+	if b.in.Capacity != nil {
+		return "seat"
+	}
+	return "item"
 }
 
 func (b *bound) compete(rivals, scarce []int) string {
@@ -113,12 +129,15 @@ func (b *bound) compete(rivals, scarce []int) string {
 	if len(scarce) == 0 {
 		return bidders + " can have no item"
 	}
-	return fmt.Sprintf("%d bidders (%s) compete for too few items (%s)", len(rivals), bidders, problem.Enumerate(b.Names.Pick(scarce)))
+	return fmt.Sprintf("%d bidders (%s) compete for too few %ss (%s)", len(rivals), bidders, b.unit(), problem.Enumerate(b.Names.Pick(scarce)))
+}
+
+func (b *bound) mustSell() string {
+	return fmt.Sprintf("every %[1]s must sell, as there are more bidders than %[1]ss", b.unit())
 }
 
 func (b *bound) unsold(s sale) string {
-	return fmt.Sprintf("every item must sell, as there are more bidders than items, but %s would buy %s",
-		only(b.in.Bidders.Pick(s.takers)), problem.Enumerate(b.Names.Pick(s.idle)))
+	return fmt.Sprintf("%s, but %s would buy %s", b.mustSell(), only(b.in.Bidders.Pick(s.takers)), problem.Enumerate(b.Names.Pick(s.idle)))
 }
 
 func only(names []string) string {

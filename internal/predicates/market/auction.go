@@ -1,228 +1,207 @@
 package market
 
-import (
-	"cmp"
-	"slices"
+import "slices"
 
-	"github.com/llp/llp/internal/predicates"
+// auction finds a best assignment by Bertsekas's method. An unplaced bidder takes
+// the cheapest seat of its best item, and bids it up until its second best is better
+// by epsilon. A phase ends when all are seated, and the next has a smaller epsilon.
+// An assignment is a best one if no cycle of exchanges can gain a whole unit, and
+// valuations are scaled up so that epsilon can be small enough to show that.
+//
+// A phase looks at the short lists alone, however long its chains of bids. Between
+// phases, the lists that the new prices put in doubt are drawn up again.
+//
+// The seats that must stay empty are held by a pool, which takes those that are the
+// least above their floors. So the best assignment is that for valuations less floors.
+type auction struct {
+	scale, epsilon int64
+	// enough is how far short every bidder may be in a best assignment. The more it is
+	// above 1, the sooner the noise that bidding leaves in equal prices falls below it.
+	enough int64
+	phases int
+	// failed says that a price did not fit, so that the search must do without.
+	failed bool
+
+	tags []tag // by item
+	lots []lot
+	// bid is what each bidder has bid for its seat, and other the best payoff that it
+	// could have had elsewhere at the end of the last phase.
+	bid, other []int64
+	// quote is the prices at the end of the last phase.
+	quote []int64
+
+	// wanting is how many more seats the pool must take, and level how far above
+	// their floors they all stand. No seat is cheaper than that.
+	wanting int
+	level   int64
+	// cheapest has each item under lot.markup.
+	cheapest heap
+}
+
+type tag struct{ price, floor int64 }
+
+type lot struct {
+	holders        heap // by bid
+	vacant, pooled int32
+	// markup is at most how far above its floor the cheapest seat outside the pool is.
+	markup int64
+}
+
+const (
+	// Scaled valuations and floors are within mostValue, and bids within mostBid.
+	mostValue = largest + largest/5
+	mostBid   = 3 * largest
+	// shrink is what a phase divides epsilon by.
+	shrink = 16
+	// opening is how many phases run on a sample of each row, before any best items are asked for.
+	opening = 3
 )
 
-// auction places bidders one at a time. It grows the alternating tree of an
-// unplaced bidder until it meets a free item. The tree's items are over-demanded
-// all the while, so every rise is one that the predicate demands, and a whole run
-// of the paper's steps costs one shortest-path search.
-type auction struct {
-	*table
-	price    []int64
-	holder   []int32 // by item, or -1
-	bidders  []bidder
-	unplaced *predicates.Queue
-	steps    int64
-	// over is an item that would have passed its top, or -1, and need its price.
-	over int32
-	need int64
-
-	// The last search: the tree's items, and for each item seen, its distance and
-	// the bid by which it was reached.
-	root     int32
-	tree     []int32
-	reached  []reach
-	search   int32
-	frontier frontier
-	limit    int64 // the distance of the nearest way out
-	exit     reach
-	exitItem int32 // or -1 for taking nothing
+func (a *auction) price(item int32) int64 {
+	t := &a.tags[item]
+	return max(t.price, t.floor+a.level)
 }
 
-type bidder struct {
-	item  int32
-	value int64 // of its item
-	// shortlist holds its best items. No other gives a payoff above rest, now or
-	// later, since prices only rise.
-	shortlist []bid
-	rest      int64
-	width     int
+// beginAuction returns false if the scaled numbers would not fit.
+func (s *solver) beginAuction() bool {
+	a, items := &s.auction, len(s.price)
+	cycle := int64(min(items, s.Bidders) + 2)
+	room := mostValue / cycle / max(s.High, -s.Low, s.High-s.Low, slices.Max(s.price), 1)
+	if a.failed = a.failed || room == 0; a.failed {
+		return false
+	}
+	a.enough = min(1+room/1024, 256)
+	a.scale = cycle * a.enough
+	if a.tags == nil {
+		a.tags, a.lots, a.quote = make([]tag, items), make([]lot, items), make([]int64, items)
+		a.bid, a.other = make([]int64, s.Bidders), make([]int64, s.Bidders)
+		store := make(heap, items)
+		for i := range a.lots {
+			a.lots[i].holders = store[i : i : i+1]
+		}
+	}
+	for i, floor := range s.price {
+		a.tags[i], a.lots[i].pooled = tag{floor * a.scale, floor * a.scale}, 0
+	}
+	a.wanting, a.level, a.phases = s.spare, 0, 0
+	s.unseatAll()
+	s.ask(request{price: s.price, scale: 1, sampled: s.Width, keep: 2 * s.Width})
+	s.stage = func() { s.beginPhase((s.High - s.Low) * a.scale / shrink) }
+	return true
 }
 
-type bid struct {
-	item  int32
-	value int64
+// beginPhase unseats the bidders who are short by more than epsilon.
+func (s *solver) beginPhase(epsilon int64) {
+	a := &s.auction
+	a.epsilon = max(epsilon, 1)
+	for i := range a.lots {
+		l := &a.lots[i]
+		l.holders, l.vacant = l.holders[:0], s.seats[i]-l.pooled
+	}
+	for k, i := range s.item {
+		if i < 0 {
+			continue
+		}
+		if a.bid[k] = min(a.bid[k], s.bidders[k].value*a.scale-a.other[k]+a.epsilon); a.bid[k] < a.price(i) {
+			s.evict(int32(k))
+			continue
+		}
+		a.lots[i].holders.push(keyed{a.bid[k], int32(k)})
+		a.lots[i].vacant--
+	}
+	if a.cheapest = a.cheapest[:0]; s.spare > 0 {
+		for i := range int32(len(a.lots)) {
+			a.lots[i].markup = unknown
+			a.offer(i)
+		}
+	}
+	s.steps += int64(s.Bidders)
+	s.stage = s.bidding
 }
 
-type reach struct {
-	distance, value int64
-	bidder, search  int32
-}
-
-const shortlistWidth = 12
-
-func newAuction(t *table) *auction {
-	return &auction{
-		table: t, price: make([]int64, t.Items), holder: make([]int32, t.Items), reached: make([]reach, t.Items),
-		bidders: make([]bidder, t.Bidders), unplaced: predicates.NewQueue(t.Bidders),
+func (s *solver) bidding() {
+	a, unplaced := &s.auction, s.search.unplaced
+	switch {
+	case a.wanting > 0:
+		s.pool()
+	case unplaced.Len() > 0:
+		s.bid(unplaced.Pop())
+	default:
+		s.endPhase()
 	}
 }
 
-func (a *auction) restart(prices []int64) {
-	copy(a.price, prices)
-	a.over = -1
-	for i := range a.holder {
-		a.holder[i] = -1
-	}
-	a.unplaced.Clear()
-	for k := range a.bidders {
-		b := &a.bidders[k]
-		*b = bidder{item: -1, shortlist: b.shortlist[:0], rest: 2 * largest, width: shortlistWidth}
-		a.unplaced.Push(int32(k))
-	}
-}
-
-// raise takes in a price that was set elsewhere. The item's holder must bid again.
-func (a *auction) raise(item int32, price int64) {
-	if price <= a.price[item] {
+func (s *solver) bid(k int32) {
+	a, b := &s.auction, &s.bidders[k]
+	won, _, second := s.favourite(k)
+	bid := won.value*a.scale - second + a.epsilon
+	if bid > mostBid {
+		s.abandonAuction()
 		return
 	}
-	a.price[item] = price
-	if holder := a.holder[item]; holder >= 0 {
-		a.holder[item], a.bidders[holder].item = -1, -1
-		a.unplaced.Push(holder)
+	s.item[k], b.value, a.bid[k] = won.item, won.value, bid
+	l := &a.lots[won.item]
+	switch {
+	case l.vacant > 0:
+		l.vacant--
+		l.holders.push(keyed{bid, k})
+	case l.pooled > 0:
+		l.pooled--
+		l.holders.push(keyed{bid, k})
+		a.wanting++
+		a.offer(won.item)
+	default:
+		s.evict(l.holders[0].what)
+		l.holders.replace(keyed{bid, k})
+	}
+	if l.vacant+l.pooled == 0 {
+		a.tags[won.item].price = l.holders[0].key
 	}
 }
 
-func (a *auction) busy() bool { return a.unplaced.Len() > 0 && a.over < 0 }
+func (s *solver) evict(k int32) {
+	s.item[k] = -1
+	s.search.unplaced.Push(k)
+}
 
-func (a *auction) finish() {
-	for a.busy() {
-		a.place()
+// endPhase asks for the lists of those whom an unlisted item might tempt.
+func (s *solver) endPhase() {
+	a := &s.auction
+	for i := range a.quote {
+		a.quote[i] = a.price(int32(i))
+	}
+	if s.stage, a.phases = s.review, a.phases+1; a.phases < opening {
+		return
+	}
+	for k, i := range s.item {
+		if b := &s.bidders[k]; b.value*a.scale-a.quote[i]+max(a.epsilon, a.enough) < b.rest {
+			s.want(int32(k))
+		}
+	}
+	// Bidders who are alike have the same best items, so each list keeps a sample as
+	// well. It keeps more of the old list each time, so the phases come to an end.
+	s.ask(request{price: a.quote, scale: a.scale, sampled: s.Width / 4, keep: s.Width*3/2 + a.phases})
+}
+
+// review finds how far short the worst-off bidder is, and goes on from there.
+func (s *solver) review() {
+	a, worst := &s.auction, int64(0)
+	for k, own := range s.item {
+		won, other, second := s.favourite(int32(k))
+		if won.item == own {
+			other = second
+		}
+		a.other[k], worst = other, max(worst, other-(s.bidders[k].value*a.scale-a.quote[own]))
+	}
+	if a.phases >= opening && max(worst, a.epsilon) <= a.enough {
+		s.beginDescent()
+	} else {
+		s.beginPhase(worst / shrink)
 	}
 }
 
-// place seats the next unplaced bidder, at the least prices that allow it.
-func (a *auction) place() {
-	a.root = a.unplaced.Pop()
-	a.search++
-	a.tree, a.frontier, a.limit = a.tree[:0], a.frontier[:0], 3*largest+1
-	a.exit.bidder = -1
-	a.scan(a.root, 0)
-	for len(a.frontier) > 0 && a.frontier[0].distance < a.limit {
-		switch step := a.frontier.pop(); {
-		case step.what < 0:
-			k := ^step.what
-			base := step.distance + a.bidders[k].rest
-			a.relist(k, base-step.distance)
-			a.scan(k, base)
-		case step.distance == a.reached[step.what].distance:
-			k := a.holder[step.what]
-			a.tree = append(a.tree, step.what)
-			a.scan(k, step.distance+a.bidders[k].value-a.price[step.what])
-		}
-	}
-	for _, i := range a.tree {
-		if price := a.price[i] + a.limit - a.reached[i].distance; price > a.Top[i] {
-			a.over, a.need = i, price
-			return
-		}
-	}
-	for _, i := range a.tree {
-		a.price[i] += a.limit - a.reached[i].distance
-	}
-	for by, item := a.exit, a.exitItem; by.bidder >= 0; by = a.reached[item] {
-		b := &a.bidders[by.bidder]
-		if item >= 0 {
-			a.holder[item] = by.bidder
-		}
-		if item, b.item, b.value = b.item, item, by.value; by.bidder == a.root {
-			break
-		}
-	}
-}
-
-// scan follows a bidder's shortlist. An item's distance is base less its payoff.
-func (a *auction) scan(k int32, base int64) {
-	b := &a.bidders[k]
-	if a.crowded() && base < a.limit {
-		a.limit, a.exit, a.exitItem = base, reach{bidder: k}, -1
-	}
-	for _, c := range b.shortlist {
-		distance := base + a.price[c.item] - c.value
-		if distance >= a.limit {
-			continue
-		}
-		if a.holder[c.item] < 0 {
-			a.limit, a.exit, a.exitItem = distance, reach{value: c.value, bidder: k}, c.item
-		} else if r := &a.reached[c.item]; r.search != a.search || distance < r.distance {
-			*r = reach{distance, c.value, k, a.search}
-			a.frontier.push(step{distance, c.item})
-		}
-	}
-	if b.rest != barred && base-b.rest < a.limit {
-		a.frontier.push(step{base - b.rest, ^k})
-	}
-	a.steps += int64(len(b.shortlist)) + 1
-}
-
-// relist draws up a bidder's shortlist afresh, when the search has come down to
-// payoffs that the old one does not cover. It is made wider until it covers more.
-func (a *auction) relist(k int32, stale int64) {
-	b := &a.bidders[k]
-	if len(b.shortlist) > 0 {
-		b.width += b.width / 2
-	}
-	for a.shortlist(k); b.rest >= stale; a.shortlist(k) {
-		b.width *= 4
-	}
-}
-
-func (a *auction) shortlist(k int32) {
-	b, row, price := &a.bidders[k], a.row(int(k)), a.price
-	list, rest := slices.Grow(b.shortlist[:0], min(2*b.width, len(row))), barred
-	for i, v := range row[:len(price)] {
-		if v-price[i] <= rest {
-			continue
-		}
-		if list = append(list, bid{int32(i), v - price[i]}); len(list) == 2*b.width {
-			slices.SortFunc(list, func(x, y bid) int { return cmp.Compare(y.value, x.value) })
-			list, rest = list[:b.width], list[b.width].value
-		}
-	}
-	for c := range list {
-		list[c].value = row[list[c].item]
-	}
-	b.shortlist, b.rest = list, rest
-	a.steps += int64(len(row))
-}
-
-// step is an item that the search may take next, or, complemented, a bidder
-// whose shortlist runs out at that distance.
-type step struct {
-	distance int64
-	what     int32
-}
-
-// frontier is a binary heap, written out because it is the search's inner loop.
-type frontier []step
-
-func (f *frontier) push(s step) {
-	*f = append(*f, s)
-	h, at := *f, len(*f)-1
-	for ; at > 0 && h[(at-1)/2].distance > s.distance; at = (at - 1) / 2 {
-		h[at] = h[(at-1)/2]
-	}
-	h[at] = s
-}
-
-func (f *frontier) pop() step {
-	h, size := *f, len(*f)-1
-	top, last, at := h[0], h[size], 0
-	for child := 1; child < size; child = 2*at + 1 {
-		if child+1 < size && h[child+1].distance < h[child].distance {
-			child++
-		}
-		if h[child].distance >= last.distance {
-			break
-		}
-		h[at], at = h[child], child
-	}
-	h[at], *f = last, h[:size]
-	return top
+// abandonAuction leaves the work to the search.
+func (s *solver) abandonAuction() {
+	s.auction.failed = true
+	s.searchAfresh()
 }

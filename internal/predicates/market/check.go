@@ -2,6 +2,7 @@ package market
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/llp/llp/internal/predicates"
 )
@@ -10,8 +11,8 @@ import (
 // least. It takes an assignment as a witness, and trusts nothing about it.
 func (b *bound) Check(g []int64) error {
 	for i, price := range g {
-		if price == predicates.None || price < 0 || price > b.table.Top[i] {
-			return fmt.Errorf("the price of %s must be from 0 to %s", b.Names.At(i), b.Number(b.table.Top[i]))
+		if price == predicates.None || price < 0 || price > b.top[i] {
+			return fmt.Errorf("the price of %s must be from 0 to %s", b.Names.At(i), b.Number(b.top[i]))
 		}
 	}
 	switch s := b.table.sell(g); {
@@ -26,35 +27,44 @@ func (b *bound) Check(g []int64) error {
 
 // checkAssignment tests an assignment against the numbers as they were given.
 func (b *bound) checkAssignment(g []int64, items []int32) error {
-	in, width := b.in, len(g)
-	allowed := in.allowed
-	sign, offset := int64(1), int64(0)
-	if in.Minimize {
-		sign, offset = -1, -predicates.Limit
-		for e, cost := range b.given {
-			if allowed(e) {
-				offset = max(offset, cost)
+	in, sign, offset := b.in, int64(1), int64(0)
+	if in.Minimize && len(b.given) > 0 {
+		sign, offset = -1, slices.Max(b.given)
+	}
+	payoff := func(item, entry int) int64 { return offset + sign*b.given[entry] - g[item] }
+	surplus, nothing := len(items), int64(0)
+	for i := range g {
+		surplus = max(surplus-in.Seats(i), 0)
+	}
+	if b.table.partial() {
+		surplus = b.table.outside()
+	}
+	has, sold, left := make([]int64, len(items)), make([]int, len(g)), 0
+	for bidder, own := range items {
+		name := in.Bidders.At(bidder)
+		if own < 0 {
+			if left++; left > surplus {
+				return fmt.Errorf("%s gets nothing, although there is room for more bidders", name)
 			}
+			continue
+		}
+		entry, listed := in.Entry(bidder, int(own))
+		if sold[own]++; !listed || sold[own] > in.Seats(int(own)) {
+			return fmt.Errorf("%s cannot have %s, which is barred or goes to too many", name, b.Names.At(int(own)))
+		}
+		if has[bidder] = payoff(int(own), entry); b.table.partial() {
+			nothing = min(nothing, has[bidder])
 		}
 	}
-	sold, left, surplus := make([]bool, width), 0, max(len(items)-width, 0)
 	for bidder, own := range items {
-		name, row := in.Bidders.At(bidder), bidder*width
-		payoff := func(i int) int64 { return offset + sign*b.given[row+i] - g[i] }
-		has, holding := int64(0), "nothing"
-		if own >= 0 {
-			if holding = b.Names.At(int(own)); sold[own] || !allowed(row+int(own)) {
-				return fmt.Errorf("%s cannot have %s, which is barred or goes twice", name, holding)
-			}
-			sold[own], has = true, payoff(int(own))
-		} else if left++; left > surplus {
-			return fmt.Errorf("%s gets nothing, although an item is left for it", name)
-		}
-		if surplus > 0 && has < 0 {
+		name, holding := in.Bidders.At(bidder), "nothing"
+		if own < 0 {
+			has[bidder] = nothing
+		} else if holding = b.Names.At(int(own)); surplus > 0 && has[bidder] < nothing {
 			return fmt.Errorf("%s is envious: it would rather have nothing than %s", name, holding)
 		}
-		for i := range width {
-			if allowed(row+i) && payoff(i) > has {
+		for i, entry := range in.Row(bidder) {
+			if payoff(i, entry) > has[bidder] && in.Seats(i) > 0 {
 				return fmt.Errorf("%s is envious: it would rather have %s than %s", name, b.Names.At(i), holding)
 			}
 		}

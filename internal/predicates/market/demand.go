@@ -3,38 +3,61 @@ package market
 import (
 	"cmp"
 	"slices"
-
-	"github.com/llp/llp/internal/predicates"
-	"github.com/llp/llp/internal/predicates/lift"
 )
 
-// demand returns each bidder's best payoff at prices g, and the demand graph with
-// a maximum matching of the bidders who must have an item.
-func (t *table) demand(g []int64) (payoff []int64, m *matching) {
-	payoff = make([]int64, t.Bidders)
+// demand is what the bidders want at some prices.
+type demand struct {
+	// matching is a maximum one, of the bidders who must have a seat, in the graph
+	// that joins each to its items of greatest payoff.
+	*matching
+	payoff []int64 // by bidder
+	// price is G, and then the price of taking nothing.
+	price []int64
+}
+
+func (t *table) demand(g []int64) demand {
+	d := demand{payoff: make([]int64, t.Bidders), price: append(slices.Clip(g), 0)}
 	edges, store := make([][]int32, t.Bidders), make([]int32, 0, 2*t.Bidders)
-	for bidder := range payoff {
+	for bidder := range d.payoff {
 		best, from := -3*largest, len(store)
-		if t.crowded() {
-			best = 0
-		}
-		for i, v := range t.row(bidder) {
-			if v-g[i] > best {
-				best, store = v-g[i], store[:from]
-			}
-			if v-g[i] == best {
-				store = append(store, int32(i))
+		items, values := t.row(bidder)
+		for e, i := range items {
+			if payoff := values[e] - g[i]; payoff > best {
+				best, store = payoff, append(store[:from], i)
+			} else if payoff == best {
+				store = append(store, i)
 			}
 		}
-		payoff[bidder], edges[bidder] = best, store[from:len(store):len(store)]
+		d.payoff[bidder], edges[bidder] = best, store[from:len(store):len(store)]
 	}
-	m = newMatching(edges, t.Items)
-	for bidder, best := range payoff {
-		if !t.crowded() || best > 0 {
-			m.augment(int32(bidder))
+	if t.partial() && t.outside() < t.Bidders { // the least price at which not too many insist on nothing
+		d.price[t.Items] = max(-slices.Sorted(slices.Values(d.payoff))[t.outside()], 0)
+	}
+	d.matching = newMatching(edges, t.Seats)
+	for bidder, best := range d.payoff {
+		if nothing := -d.price[t.Items]; t.outside() > 0 && best <= nothing {
+			if d.payoff[bidder] = nothing; best < nothing {
+				edges[bidder] = nil
+			}
+			if t.crowded() {
+				continue
+			}
+			edges[bidder] = append(edges[bidder], int32(t.Items))
 		}
+		d.place(int32(bidder))
 	}
-	return payoff, m
+	return d
+}
+
+// options calls f with each item that a bidder may take, nothing included, and its payoff.
+func (t *table) options(d demand, bidder int, f func(item int32, payoff int64)) {
+	items, values := t.row(bidder)
+	for e, i := range items {
+		f(i, values[e]-d.price[i])
+	}
+	if t.outside() > 0 {
+		f(int32(t.Items), -d.price[t.Items])
+	}
 }
 
 // sale is the outcome of offering the items at some prices.
@@ -48,116 +71,30 @@ type sale struct {
 }
 
 // sell returns the best assignment that prices g allow. Payoffs are the same in
-// all of them, so the best is the one that sells the dearest items.
+// all of them, so the best is the one that sells the dearest seats.
 func (t *table) sell(g []int64) sale {
-	_, m := t.demand(g)
-	s := sale{item: m.left}
-	if s.rivals, s.scarce = m.stuck(); len(s.rivals) > 0 || t.Items == t.Bidders {
+	m := t.demand(g).matching
+	var s sale
+	s.rivals, s.scarce = m.stuck()
+	if s.scarce = slices.DeleteFunc(s.scarce, func(i int) bool { return i == t.Items }); len(s.rivals) > 0 {
 		return s
 	}
-	if !t.crowded() {
-		m = newMatching(m.edges, t.Items)
+	if total(t.Seats) > t.Bidders {
+		dearest := upTo(t.Items)
+		slices.SortStableFunc(dearest, func(a, b int32) int { return cmp.Compare(g[b], g[a]) })
+		if !t.crowded() {
+			m = newMatching(m.edges, t.Seats)
+			dearest = slices.Insert(dearest, 0, int32(t.Items))
+		}
+		if m.fill(dearest); t.crowded() {
+			s.takers, s.idle = m.stuck()
+		}
 	}
-	dearest := make([]int32, t.Items)
-	for i := range dearest {
-		dearest[i] = int32(i)
-	}
-	slices.SortStableFunc(dearest, func(a, b int32) int { return cmp.Compare(g[b], g[a]) })
-	m = m.turned()
-	for _, i := range dearest {
-		m.augment(i)
-	}
-	if s.item = m.right; t.crowded() {
-		s.idle, s.takers = m.stuck()
+	s.item = m.item
+	for bidder, i := range s.item {
+		if int(i) == t.Items {
+			s.item[bidder] = -1
+		}
 	}
 	return s
-}
-
-// settle raises g until no set of items is over-demanded, if the tops allow it.
-func (t *table) settle(g []int64) bool {
-	if slices.ContainsFunc(g, func(price int64) bool { return price > largest }) {
-		return false
-	}
-	a := newAuction(t)
-	a.restart(g)
-	if a.finish(); a.over >= 0 {
-		return false
-	}
-	copy(g, a.price)
-	return true
-}
-
-// pushes describes prices g at which no set of items is over-demanded. When an
-// item's price rises, its holder's payoff falls by as much, and so must that of
-// every item that it likes as well; unless the holder escapes for less, along a
-// chain of bidders that ends at an unsold item or at taking nothing.
-func (t *table) pushes(graph *lift.Graph, g []int64) {
-	payoff, m := t.demand(g)
-	escape := make([]lift.Node, t.Items)
-	for i, holder := range m.right {
-		if escape[i] = int32(i); holder >= 0 && t.Items != t.Bidders {
-			escape[i] = graph.Min()
-		}
-	}
-	for own, holder := range m.right {
-		if holder < 0 {
-			continue
-		}
-		loss := int32(own)
-		if t.Items != t.Bidders {
-			loss = graph.Min()
-			graph.Push(loss, int32(own), 0, lift.NoLabel)
-			graph.Push(loss, escape[own], 0, lift.NoLabel)
-		}
-		if t.crowded() {
-			graph.Push(escape[own], graph.Still, payoff[holder], lift.NoLabel)
-		}
-		for i, v := range t.row(int(holder)) {
-			if v == barred || i == own {
-				continue
-			}
-			shortfall := payoff[holder] - (v - g[i])
-			graph.Push(int32(i), loss, -shortfall, lift.NoLabel)
-			if t.Items != t.Bidders {
-				graph.Push(escape[own], escape[i], shortfall, lift.NoLabel)
-			}
-		}
-	}
-}
-
-func init() { predicates.Register("market.steps", &stepping{}) }
-
-// stepping is the paper's algorithm. The items that alternating paths reach from
-// unmatched bidders are forbidden, whichever maximum matching was found. They rise
-// by one unit, or, as in Demange, Gale and Sotomayor's auction, until one of those
-// bidders wants something else.
-type stepping struct {
-	Table table
-	Unit  bool
-}
-
-func (s *stepping) Kernel(view *predicates.View) predicates.Kernel {
-	t := &s.Table
-	return predicates.SweepKernel(view, func(g, next []int64) int {
-		payoff, m := t.demand(g)
-		rivals, scarce := m.stuck()
-		step := int64(1)
-		if !s.Unit {
-			step = 2 * largest
-			for _, bidder := range rivals {
-				if t.crowded() {
-					step = min(step, payoff[bidder])
-				}
-				for i, v := range t.row(bidder) {
-					if v != barred && m.via[i] < 0 {
-						step = min(step, payoff[bidder]-(v-g[i]))
-					}
-				}
-			}
-		}
-		for _, i := range scarce {
-			next[i] += step
-		}
-		return len(t.Values)
-	}, !s.Unit)
 }

@@ -2,42 +2,27 @@ package market
 
 import (
 	"fmt"
-	"math"
 	"slices"
+	"sync"
 
 	"github.com/llp/llp/internal/predicates"
 	"github.com/llp/llp/internal/predicates/difference"
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/values/input"
-	"github.com/llp/llp/internal/values/packed"
 )
 
-const (
-	// barred is the valuation of a pair that is not allowed. Less any price, it is
-	// still below every real payoff.
-	barred = math.MinInt64 + 2*largest
-	// largest bounds valuations and prices, so that sums of six of them fit.
-	largest = predicates.Limit / 4
-)
-
-// table is the valuations, row by row, with costs turned into valuations.
-type table struct {
-	Bidders, Items int
-	Values         packed.Int64s
-	Top            packed.Int64s
-}
-
-func (t *table) row(bidder int) []int64 { return t.Values[bidder*t.Items : (bidder+1)*t.Items] }
-
-// crowded says that there are more bidders than items. Each may then take nothing
-// for a payoff of 0, and every item must sell.
-func (t *table) crowded() bool { return t.Bidders > t.Items }
+// listWidth is the usual length of a short list.
+const listWidth = 16
 
 type bound struct {
 	problem.Climb
 	in    *Instance
 	given []int64 // the instance's numbers in the unit of G
 	table *table
+	rules rules
+	top   []int64
+	// fullest returns a maximum matching of the listed pairs.
+	fullest func() *matching
 }
 
 // Algorithms implements problem.Varied.
@@ -53,84 +38,122 @@ func (in *Instance) Advice(name string) string {
 
 // Bind implements problem.Instance.
 func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
-	listed, err := terms.Scale(&in.Values, "a valuation")
+	given, err := terms.Scale(&in.Values, "a valuation")
 	if err != nil {
 		return nil, err
 	}
-	if in.Partial || in.Capacity != nil || in.Bidders.Len()*in.Items.Len() > MaxPairs {
-		return nil, input.Errorf("", "the solver takes a matrix of single seats only")
-	}
-	given := make([]int64, in.Bidders.Len()*in.Items.Len())
-	for b := range in.Bidders.Len() {
-		for i, e := range in.Row(b) {
-			given[b*in.Items.Len()+i] = listed[e]
-		}
-	}
-	t := &table{Bidders: in.Bidders.Len(), Items: in.Items.Len()}
-	if err := t.fill(in, given, terms); err != nil {
+	b := &bound{in: in, given: given, Climb: problem.Climb{Terms: terms}}
+	if err := b.tabulate(); err != nil {
 		return nil, err
 	}
+	t := b.table
 	stepwise := predicates.Everywhere(&stepping{Table: *t, Unit: terms.Algorithm == "unit"})
 	factor := stepwise
 	if terms.Algorithm == "" {
-		factor = predicates.Everywhere(&bidding{*t})
+		factor = t.divide(&b.rules, b.fallback)
 	}
-	b := &bound{in: in, given: given, table: t}
-	b.Climb = problem.Climb{
-		Terms: terms, Settle: t.settle, Pushes: t.pushes, Why: b.why, Holds: b.Explain,
-		Program: &predicates.Program{
-			Size: t.Items, Top: predicates.Vector{Each: t.Top},
-			Factors: []predicates.Factor{factor, terms.Rules.Factor()}, Stepwise: stepwise,
-		},
+	b.Settle, b.Pushes, b.Why, b.Holds = b.settle, t.pushes, b.why, b.Explain
+	b.Program = &predicates.Program{
+		Size: t.Items, Top: predicates.Vector{Each: b.top},
+		Factors: []predicates.Factor{factor, terms.Rules.Factor()}, Stepwise: stepwise,
 	}
 	if !terms.Rules.Empty() {
-		b.Steps = 8 * len(given)
+		b.Steps = 8*len(given) + 128*max(t.Bidders, t.Items)
 	}
 	return b, nil
 }
 
-// fill sets the valuations and the tops. A cost c is the valuation (highest cost) - c.
-func (t *table) fill(in *Instance, given []int64, terms problem.Terms) error {
-	low, high := largest, -largest
-	for e, v := range given {
-		if in.allowed(e) {
-			low, high = min(low, v), max(high, v)
+// tabulate sets the table and the tops. A cost c is the valuation (highest cost) - c.
+func (b *bound) tabulate() error {
+	in, values := b.in, b.given
+	low, high := extremes(values)
+	if in.Minimize {
+		values = make([]int64, len(values))
+		for e, cost := range b.given {
+			values[e] = high - cost
 		}
 	}
-	pairs, spread := int64(max(min(t.Bidders, t.Items), 1)), max(high-low, 0)
-	if len(given) > 0 && low <= high && (max(high, -low, spread) > largest/pairs) || terms.HasTop && terms.Top > largest {
+	t := newTable(in, values)
+	pairs, spread := int64(max(min(t.Bidders, total(t.Seats[:t.Items])), 1)), high-low
+	if max(high, -low, spread) > largest/pairs || b.HasTop && b.Top > largest {
 		return problem.TooLarge("the sum of the valuations, or a price,")
 	}
-	t.Values, t.Top = given, make([]int64, t.Items)
-	if in.Minimize || in.start != nil {
-		t.Values = slices.Clone(given)
+	b.table, b.fullest = t, sync.OnceValue(t.fullest)
+	// In a full matrix without losses, every seat that can be filled is filled anyway.
+	if in.Partial && (in.start != nil || low < 0 && !in.Minimize) {
+		t.Seats[t.Items] = int32(t.Bidders - total(b.fullest().taken))
 	}
-	for e, v := range given {
-		if !in.allowed(e) {
-			t.Values[e] = barred
-		} else if in.Minimize {
-			t.Values[e] = high - v
+	b.rules = rules{Bidders: t.Bidders, Seats: t.Seats, Low: low, High: high, Width: listWidth, Patience: int64(len(t.Values))}
+	if in.Minimize {
+		b.rules.Low, b.rules.High = 0, spread
+	}
+	if t.outside() > 0 {
+		b.rules.Low, b.rules.High = min(b.rules.Low, 0), max(b.rules.High, 0)
+	}
+	switch {
+	case b.HasTop:
+		b.top = slices.Repeat([]int64{b.Top}, t.Items)
+	case in.start != nil || t.partial(): // a price can then be a difference at every step of a chain of bidders
+		b.top = slices.Repeat([]int64{min(max(high, 0)+pairs*spread, largest)}, t.Items)
+	default:
+		// Where all must buy, adding one amount to every valuation changes no
+		// price. So negative ones are raised to 0, as the paper has them.
+		var lift int64
+		if !in.Minimize && !t.crowded() {
+			lift = -min(low, 0)
 		}
-	}
-	for bidder := range t.Bidders {
-		for i, v := range t.row(bidder) {
-			// Where all must buy, adding one amount to every valuation changes no
-			// price. So negative ones are raised to 0, as the paper has them.
-			if !in.Minimize && !t.crowded() {
-				v -= min(low, 0)
+		b.top = make([]int64, t.Items)
+		for bidder := range t.Bidders {
+			for i, v := range values[bidder*t.Items:][:t.Items] {
+				b.top[i] = max(b.top[i], v+lift)
 			}
-			t.Top[i] = max(t.Top[i], v)
-		}
-	}
-	for i := range t.Top {
-		switch {
-		case terms.HasTop:
-			t.Top[i] = terms.Top
-		case in.start != nil: // a price can then be a difference at every step of a chain of bidders
-			t.Top[i] = min(max(high, 0)+pairs*spread, largest)
 		}
 	}
 	return nil
+}
+
+// fullest returns a maximum matching of the listed pairs, grown from the side that
+// must all be matched.
+func (t *table) fullest() *matching {
+	edges := make([][]int32, t.Bidders)
+	for bidder := range edges {
+		edges[bidder], _ = t.row(bidder)
+	}
+	m := newMatching(edges, t.Seats)
+	switch {
+	case t.full():
+		for bidder, i := int32(0), int32(0); int(bidder) < t.Bidders && int(i) < t.Items; bidder++ {
+			if m.move(bidder, i); !m.free(i) {
+				i++
+			}
+		}
+	case t.crowded():
+		m.fill(upTo(t.Items))
+	default:
+		for bidder := range int32(t.Bidders) {
+			m.place(bidder)
+		}
+	}
+	return m
+}
+
+// fallback returns each bidder's item in some assignment that the rules allow.
+func (b *bound) fallback() []int32 { return b.fullest().item }
+
+// settle raises g until no set of items is over-demanded, if the tops allow it.
+func (b *bound) settle(g []int64) bool {
+	if slices.ContainsFunc(g, func(price int64) bool { return price > largest }) {
+		return false
+	}
+	settled := slices.Clone(g)
+	b.table.settle(&b.rules, b.fallback(), settled)
+	for i, price := range settled {
+		if price > max(g[i], b.top[i]) {
+			return false
+		}
+	}
+	copy(g, settled)
+	return true
 }
 
 func (b *bound) Least(r predicates.Runner) ([]int64, error) {
@@ -152,31 +175,18 @@ func (b *bound) Least(r predicates.Runner) ([]int64, error) {
 
 // assignable tests that the barred pairs leave a full assignment at all.
 func (b *bound) assignable() error {
-	if b.in.start == nil {
+	if b.in.start == nil || b.in.Partial {
 		return nil
 	}
-	t := b.table
-	allowed := make([][]int32, t.Bidders)
-	for e, v := range t.Values {
-		if v != barred {
-			allowed[e/t.Items] = append(allowed[e/t.Items], int32(e%t.Items))
-		}
-	}
-	m := newMatching(allowed, t.Items)
-	if t.crowded() {
-		m = m.turned()
-	}
-	for left := range m.edges {
-		m.augment(int32(left))
-	}
-	switch many, few := m.stuck(); {
-	case len(many) == 0:
+	const advice = "; --partial places as many as can be"
+	switch bidders, items := b.fullest().stuck(); {
+	case len(bidders)+len(items) == 0:
 		return nil
-	case t.crowded():
-		return &problem.Infeasible{Reason: fmt.Sprintf("every item must sell, as there are more bidders than items, but the barred pairs leave %s to %s",
-			problem.Enumerate(b.in.Items.Pick(many)), problem.Enumerate(b.in.Bidders.Pick(few)))}
+	case b.table.crowded():
+		return &problem.Infeasible{Reason: fmt.Sprintf("%s, but the barred pairs leave %s to %s%s",
+			b.mustSell(), problem.Enumerate(b.in.Items.Pick(items)), problem.Enumerate(b.in.Bidders.Pick(bidders)), advice)}
 	default:
-		return &problem.Infeasible{Reason: "with the barred pairs, " + b.compete(many, few)}
+		return &problem.Infeasible{Reason: "with the barred pairs, " + b.compete(bidders, items) + advice}
 	}
 }
 
@@ -188,29 +198,33 @@ func (b *bound) Above(r predicates.Runner, g []int64) (bool, error) {
 
 // ClosedUnderJoins implements problem.Lattice.
 func (b *bound) ClosedUnderJoins() error {
-	if b.table.Items > b.table.Bidders {
-		return input.Errorf("", "with more items than bidders, the clearing prices are not closed under joins: "+
-			"two of them can sell different items")
+	switch t := b.table; {
+	case total(t.Seats[:t.Items]) > t.Bidders:
+		return input.Errorf("", "with more %[1]ss than bidders, the clearing prices are not closed under joins: "+
+			"two of them can sell different %[1]ss", b.unit())
+	case t.partial():
+		return input.Errorf("--partial", "where it leaves bidders out, the clearing prices are not taken to be closed under joins")
 	}
 	return nil
 }
 
-// Greatest implements problem.Lattice. When every item sells, one best assignment
+// Greatest implements problem.Lattice. When every seat sells, one best assignment
 // fits all clearing prices, which makes them the solutions of difference constraints.
 func (b *bound) Greatest(r predicates.Runner, least []int64) ([]int64, error) {
-	t, top := b.table, slices.Clone(b.table.Top)
+	t, top := b.table, slices.Clone(b.top)
 	var arcs predicates.Arcs
 	for bidder, own := range t.sell(least).item {
 		if own < 0 {
 			continue
 		}
-		row := t.row(bidder)
+		items, values := t.row(bidder)
+		at, _ := slices.BinarySearch(items, own)
 		if t.crowded() {
-			top[own] = min(top[own], row[own])
+			top[own] = min(top[own], values[at])
 		}
-		for other, v := range row {
-			if v != barred && int32(other) != own {
-				arcs.Add(int32(other), own, v-row[own])
+		for e, other := range items {
+			if other != own {
+				arcs.Add(other, own, values[e]-values[at])
 			}
 		}
 	}
@@ -221,17 +235,18 @@ func (b *bound) Greatest(r predicates.Runner, least []int64) ([]int64, error) {
 	}, system.Steps(), system.Pushes)
 }
 
+// number returns the number of a listed pair as it was given.
+func (b *bound) number(bidder, item int) int64 {
+	e, _ := b.in.Entry(bidder, item)
+	return b.given[e]
+}
+
 // total sums the assigned numbers as they were given.
 func (b *bound) total(items []int32) (sum int64) {
 	for bidder, i := range items {
 		if i >= 0 {
-			sum += b.given[bidder*b.table.Items+int(i)]
+			sum += b.number(bidder, int(i))
 		}
 	}
 	return sum
-}
-
-func (in *Instance) allowed(cell int) bool {
-	_, listed := in.Entry(cell/in.Items.Len(), cell%in.Items.Len())
-	return listed
 }

@@ -80,27 +80,41 @@ func (d *draft) market() {
 	if bars {
 		d.box(m, 0, 9)
 	}
-	d.document["valuations"], d.Algorithms, d.Joins = valuations, []string{"", "unit", "dgs"}, n >= m
-	var assign func(g []int64, b int, sold uint, spare int) bool
-	assign = func(g []int64, b int, sold uint, spare int) bool {
+	seats, all := slices.Repeat([]int{1}, m), m
+	if d.IntN(3) == 0 {
+		capacity := map[string]any{}
+		for i := range seats {
+			seats[i] = d.IntN(4)
+			capacity[d.name(i)], all = seats[i], all+seats[i]-1
+		}
+		d.document["capacity"] = capacity
+	}
+	d.document["valuations"], d.Algorithms, d.Joins = valuations, []string{"", "unit", "dgs"}, n >= all
+	sold := make([]int, m)
+	var assign func(g []int64, b int, spare int) bool
+	assign = func(g []int64, b int, spare int) bool {
 		if b == n {
 			return true
 		}
 		best := int64(barred / 2)
-		if n > m {
+		if n > all {
 			best = 0
 		}
 		for i, v := range values[b] {
-			best = max(best, v-g[i])
+			if seats[i] > 0 {
+				best = max(best, v-g[i])
+			}
 		}
 		for i, v := range values[b] {
-			if sold>>i&1 == 0 && v-g[i] == best && assign(g, b+1, sold|1<<i, spare) {
+			sold[i]++
+			found := sold[i] <= seats[i] && v-g[i] == best && assign(g, b+1, spare)
+			if sold[i]--; found {
 				return true
 			}
 		}
-		return spare > 0 && best == 0 && assign(g, b+1, sold, spare-1)
+		return spare > 0 && best == 0 && assign(g, b+1, spare-1)
 	}
-	d.holds = append(d.holds, func(g []int64) bool { return assign(g, 0, 0, max(n-m, 0)) })
+	d.holds = append(d.holds, func(g []int64) bool { return assign(g, 0, max(n-all, 0)) })
 }
 
 func (d *draft) jobs() {

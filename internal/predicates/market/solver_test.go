@@ -1,0 +1,190 @@
+package market
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/predicates/constraint"
+	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/names"
+)
+
+var seeds = flag.Uint64("seeds", 1500, "how many random markets each test tries")
+
+// randomMarket has up to size bidders and items, and any mixture of ties, losses,
+// common worths, barred pairs and seats.
+func randomMarket(r *rand.Rand, size int) *Instance {
+	bidders, items := 1+r.IntN(size), 1+r.IntN(size)
+	if r.IntN(3) == 0 {
+		items = bidders
+	}
+	in := &Instance{Bidders: names.Numbered(1, bidders), Items: names.Numbered(1, items), Minimize: r.IntN(4) == 0, Partial: r.IntN(2) == 0}
+	most := []int64{1, 3, 20, 1000, largest / int64(4*size)}[r.IntN(5)]
+	least, common, holes := -r.Int64N(2)*r.Int64N(most), r.IntN(2) == 0, r.IntN(3)*r.IntN(5)
+	worth, barred := make([]int64, items), make([]bool, bidders*items)
+	for e := range barred {
+		if common && e < items {
+			worth[e] = r.Int64N(most + 1)
+		}
+		in.Values.Units, barred[e] = append(in.Values.Units, least+worth[e%items]+r.Int64N(most/4+2)), r.IntN(10) < holes
+	}
+	if in.Bar(barred); r.IntN(3) == 0 {
+		for range items {
+			in.Capacity = append(in.Capacity, r.IntN(4))
+		}
+	}
+	return in
+}
+
+func bind(t *testing.T, in *Instance, algorithm string, constraints ...string) *bound {
+	t.Helper()
+	var lines []input.Line
+	for _, text := range constraints {
+		lines = append(lines, input.Line{Text: text})
+	}
+	parsed, err := constraint.Parse(lines, constraint.Scope{Indices: in.Items})
+	if err != nil {
+		t.Fatal(err)
+	}
+	terms := problem.Terms{Names: in.Items, Top: predicates.Limit, Algorithm: algorithm}
+	if terms.Rules, err = parsed.Compile(0, 0); err != nil {
+		t.Fatal(err)
+	}
+	p, err := in.Bind(terms)
+	if err != nil {
+		t.Fatal(err)
+	}
+	b, _ := p.(*bound)
+	return b
+}
+
+// least returns the checked prices, or nil if there are none.
+func least(t *testing.T, b *bound) []int64 {
+	t.Helper()
+	g, err := b.Least(new(predicates.Alone))
+	if _, none := errors.AsType[*problem.Infeasible](err); none {
+		return nil
+	}
+	if err == nil {
+		err = b.Check(g)
+	}
+	if err != nil {
+		t.Error(err)
+	}
+	return g
+}
+
+// Narrow lists and no patience make small markets take every path that large ones do.
+func TestEveryStageAgreesWithThePapersSteps(t *testing.T) {
+	solved, constrained := 0, 0
+	for seed := range *seeds {
+		r := rand.New(rand.NewPCG(seed, 1))
+		in := randomMarket(r, 24)
+		var constraints []string
+		for range r.IntN(2) * r.IntN(4) {
+			item := func() int { return 1 + r.IntN(in.Items.Len()) }
+			constraints = append(constraints, fmt.Sprintf([]string{"G[%d] >= G[%d] + %d", "G[%d] >= %[3]d"}[r.IntN(2)], item(), item(), r.IntN(4)))
+		}
+		want := least(t, bind(t, in, "dgs", constraints...))
+		for _, patience := range []int64{math.MinInt32, 100, math.MaxInt32} {
+			b := bind(t, in, "", constraints...)
+			b.rules.Width, b.rules.Patience = 1+r.IntN(5), patience
+			if got := least(t, b); !slices.Equal(got, want) || t.Failed() {
+				t.Fatalf("seed %d, patience %d: got %v, want %v", seed, patience, got, want)
+			}
+		}
+		if want != nil {
+			solved++
+			constrained += min(len(constraints), 1)
+		}
+	}
+	if solved < int(*seeds)/2 || constrained < int(*seeds)/10 {
+		t.Errorf("only %d markets have prices, %d of them under constraints", solved, constrained)
+	}
+}
+
+// What a pass has put in G is what a checkpoint or a recovery starts from.
+func TestPricesNeverPassTheAnswer(t *testing.T) {
+	overshot := 0
+	for seed := range *seeds / 5 {
+		b := bind(t, randomMarket(rand.New(rand.NewPCG(seed, 2)), 24), "")
+		b.rules.Width, b.rules.Patience = 2, math.MinInt32
+		want := least(t, b)
+		if want == nil {
+			continue
+		}
+		view, k := b.Program.Split(1).Parts[0].Open()
+		leader, _ := k.(*kernel)
+		k.Begin(predicates.Start{})
+		for more := true; more; {
+			more = k.Work(1)
+			s := leader.solver
+			for i, price := range want {
+				if view.G[i] > price || s.price[i] > price {
+					t.Fatalf("seed %d: item %d has come to %d and %d, past %d", seed, i, s.price[i], view.G[i], price)
+				}
+				if s.auction.tags != nil && s.auction.price(int32(i))/s.auction.scale > price {
+					overshot++
+				}
+			}
+		}
+	}
+	if overshot == 0 {
+		t.Error("no auction overshot, so nothing was tested")
+	}
+}
+
+func TestPartialPlacesTheMostAndThenTheBest(t *testing.T) {
+	short := 0
+	for seed := range *seeds {
+		in := randomMarket(rand.New(rand.NewPCG(seed, 3)), 6)
+		sign, taken := int64(1), make([]int, in.Items.Len())
+		if in.Partial = true; in.Minimize {
+			sign = -1
+		}
+		var best func(bidder int) []int64
+		best = func(bidder int) []int64 {
+			if bidder == in.Bidders.Len() {
+				return []int64{0, 0}
+			}
+			found := best(bidder + 1)
+			for i, e := range in.Row(bidder) {
+				if taken[i]++; taken[i] <= in.Seats(i) {
+					rest := best(bidder + 1)
+					if with := []int64{rest[0] + 1, rest[1] + sign*in.Values.Units[e]}; slices.Compare(with, found) > 0 {
+						found = with
+					}
+				}
+				taken[i]--
+			}
+			return found
+		}
+		b, want := bind(t, in, ""), best(0)
+		g := least(t, b)
+		if g == nil {
+			t.Fatalf("seed %d: no prices", seed)
+		}
+		items := b.table.sell(g).item
+		placed := slices.DeleteFunc(slices.Clone(items), func(i int32) bool { return i < 0 })
+		if got := []int64{int64(len(placed)), sign * b.total(items)}; !slices.Equal(got, want) {
+			t.Fatalf("seed %d: placed and total are %v, want %v", seed, got, want)
+		}
+		in.Partial = false
+		whole := bind(t, in, "")
+		if plain := least(t, whole); plain == nil {
+			short++
+		} else if !slices.Equal(plain, g) || whole.total(whole.table.sell(g).item) != sign*want[1] {
+			t.Fatalf("seed %d: the prices are %v, but %v without Partial", seed, g, plain)
+		}
+	}
+	if short < int(*seeds)/20 {
+		t.Errorf("only %d markets needed Partial", short)
+	}
+}
