@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/values/panics"
 )
 
 // Limit bounds every value of G, in both directions.
@@ -33,16 +34,29 @@ type Predicate struct {
 	// Alpha is the value to which a forbidden index advances. It must be above g(i),
 	// and no solution above g may be below it at i. If nil, it is g(i) + 1.
 	Alpha func(g View, i int) int64
+
+	// Descending turns all of this upside down. Each index starts at Top and is lowered,
+	// by 1 if Alpha is nil; there is no solution if one must pass Bottom; a view is never
+	// lower than G; and [Solve] returns the greatest solution.
+	Descending bool
+	// ClosedUnderJoins promises that taking the greater of two solutions at each index
+	// gives a solution. [Slice] and Options.Greatest need that, and [All] is quicker with it.
+	ClosedUnderJoins bool
 }
 
 // And returns the conjunction of predicates, which is lattice-linear if they are.
 // It has the size of the largest; a smaller one says nothing of the indices beyond it.
+// All of them must ascend, or all descend.
 func And(all ...Predicate) Predicate {
 	all = slices.Clone(all)
-	var and Predicate
-	for k := range all {
-		all[k], and.Size = all[k].Complete(), max(and.Size, all[k].Size)
+	and, falling := Predicate{ClosedUnderJoins: true}, 0
+	for k, p := range all {
+		all[k], and.Size, and.ClosedUnderJoins = p.Complete(), max(and.Size, p.Size), and.ClosedUnderJoins && p.ClosedUnderJoins
+		if p.Descending {
+			falling++
+		}
 	}
+	and.Descending = falling > 0
 	fold := func(i int, start int64, join func(int64, Predicate) int64) int64 {
 		for _, p := range all {
 			if i < p.Size {
@@ -52,13 +66,21 @@ func And(all ...Predicate) Predicate {
 		return start
 	}
 	and.Bottom = func(i int) int64 {
+		if and.Descending && falling < len(all) {
+			panic(panics.Breach("And was given predicates of which some descend and some do not"))
+		}
 		return fold(i, -Limit, func(bottom int64, p Predicate) int64 { return max(bottom, p.Bottom(i)) })
 	}
 	and.Top = func(i int) int64 {
 		return fold(i, Limit, func(top int64, p Predicate) int64 { return min(top, p.Top(i)) })
 	}
 	and.Alpha = func(g View, i int) int64 {
-		return fold(i, g(i), func(alpha int64, p Predicate) int64 { return max(alpha, p.advance(g, i)) })
+		return fold(i, g(i), func(alpha int64, p Predicate) int64 {
+			if next := p.advance(g, i); beyond(next, alpha, p.Descending) {
+				return next
+			}
+			return alpha
+		})
 	}
 	and.Reads = func(i int) (reads []int) {
 		for _, p := range all {
@@ -87,13 +109,33 @@ func (p Predicate) Complete() Predicate {
 			return every
 		}
 	}
-	if alpha := p.Alpha; p.Forbidden == nil {
-		p.Forbidden = func(g View, i int) bool { return alpha != nil && alpha(g, i) > g(i) }
+	if alpha, descending := p.Alpha, p.Descending; p.Forbidden == nil {
+		p.Forbidden = func(g View, i int) bool { return alpha != nil && beyond(alpha(g, i), g(i), descending) }
 	}
-	if p.Alpha == nil {
+	if p.Alpha == nil && p.Descending {
+		p.Alpha = func(g View, i int) int64 { return g(i) - 1 }
+	} else if p.Alpha == nil {
 		p.Alpha = func(g View, i int) int64 { return g(i) + 1 }
 	}
 	return p
+}
+
+// beyond says whether an index comes to a after b.
+func beyond(a, b int64, descending bool) bool { return a != b && a < b == descending }
+
+// upward returns p complete, and on negated values if it descends, as the nodes only climb.
+func (p Predicate) upward() Predicate {
+	if p = p.Complete(); !p.Descending {
+		return p
+	}
+	negate := func(value int64) int64 { return -max(value, -predicates.Beyond) }
+	return Predicate{
+		Size: p.Size, Reads: p.Reads,
+		Bottom:    func(i int) int64 { return negate(min(p.Top(i), Limit)) },
+		Top:       func(i int) int64 { return min(negate(p.Bottom(i)), Limit) },
+		Forbidden: func(g View, i int) bool { return p.Forbidden(func(k int) int64 { return -g(k) }, i) },
+		Alpha:     func(g View, i int) int64 { return negate(p.advance(func(k int) int64 { return -g(k) }, i)) },
+	}
 }
 
 // advance is a custom.Alpha for a complete predicate.
@@ -102,8 +144,9 @@ func (p Predicate) advance(g func(int) int64, i int) int64 {
 		return g(i)
 	}
 	alpha := p.Alpha(g, i)
-	if alpha <= g(i) {
-		panic(fmt.Sprintf("index %d is forbidden at %d, but its alpha, %d, is no higher", i, g(i), alpha))
+	if !beyond(alpha, g(i), p.Descending) {
+		further := map[bool]string{false: "higher", true: "lower"}[p.Descending]
+		panic(panics.Breach(fmt.Sprintf("index %d is forbidden at %d, but its alpha, %d, is no %s", i, g(i), alpha, further)))
 	}
 	return alpha
 }

@@ -7,11 +7,14 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strconv"
 	"sync/atomic"
 
 	"github.com/llp/llp/internal/predicates/custom"
 	"github.com/llp/llp/internal/predicates/problem"
+	"github.com/llp/llp/internal/values/decimal"
 	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/panics"
 )
 
 // Problem is something to solve: your own predicate or a built-in instance, with
@@ -30,9 +33,10 @@ func New(p Predicate) *Problem {
 	if p.Size < 0 || p.Size > 1<<30 {
 		return &Problem{err: input.Errorf("Size", "%d is not from 0 to 2^30", p.Size)}
 	}
-	reads := p.Reads
-	p = p.Complete()
-	instance := &custom.Instance{Size: p.Size, Bottom: p.Bottom, Top: p.Top, Reads: reads, Alpha: p.advance}
+	up := p.upward()
+	instance := &custom.Instance{
+		Size: p.Size, Bottom: up.Bottom, Top: up.Top, Reads: p.Reads, Alpha: up.advance, Descending: p.Descending, Joins: p.ClosedUnderJoins,
+	}
 	return &Problem{statement: problem.Statement{Instance: instance}}
 }
 
@@ -48,16 +52,18 @@ func Define[Input any](name string, build func(Input) Predicate) func(Input) *Pr
 		if err := json.Unmarshal(data, &in); err != nil {
 			return nil, err
 		}
-		return build(in).Complete().advance, nil
+		return build(in).upward().advance, nil
 	}); !ok {
 		panic(fmt.Sprintf("llp: Define was called twice for %q", name))
 	}
-	return func(in Input) *Problem {
+	return func(in Input) (defined *Problem) {
 		data, err := asJSON(in)
 		if err != nil {
 			return &Problem{err: input.Errorf(name, "its input cannot be sent as JSON: %v", err)}
 		}
-		defined := New(build(in))
+		defined = new(Problem)
+		defer panics.Catch(&defined.err)
+		defined = New(build(in))
 		if instance, ok := defined.statement.Instance.(*custom.Instance); ok {
 			instance.Name, instance.Data = name, data
 		}
@@ -92,6 +98,16 @@ func (p *Problem) Where(constraints ...string) *Problem {
 	return &with
 }
 
+// Top returns p with a T for every index, as the command's --top gives it.
+func (p *Problem) Top(t float64) *Problem {
+	with := *p
+	top, _, err := decimal.Parse(strconv.FormatFloat(t, 'f', -1, 64))
+	if with.statement.Top = &top; err != nil && with.err == nil {
+		with.err = input.Errorf("Top", "%v: %v", t, err)
+	}
+	return &with
+}
+
 var anonymous atomic.Uint64
 
 // runnable returns the statement in a form that the engine's nodes can run, and
@@ -103,7 +119,7 @@ func (p *Problem) runnable(ctx context.Context, engine Engine) (problem.Statemen
 	case p.err != nil:
 		return statement, nil, p.err
 	case statement.Instance == nil:
-		return statement, nil, input.Errorf("", "a Problem must come from New, Define, Load or Parse")
+		return statement, nil, input.Errorf("", "a Problem must come from New, Define, Load, Parse or an instance")
 	case own && engine == NATS && instance.Name == "":
 		return statement, nil, input.Errorf("", "a predicate that runs over NATS must come from Define, so that other processes can build it")
 	case !own:

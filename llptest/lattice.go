@@ -1,22 +1,27 @@
 package llptest
 
 import (
+	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/llp/llp"
 )
 
-// lattice numbers the vectors from Bottom to Top in mixed radix.
+// lattice numbers the vectors in mixed radix, from where the indices start. Its words
+// are those of a predicate that ascends; for one that descends, step is -1, and
+// "above", "least" and "meet" are to be read upside down.
 type lattice struct {
 	llp.Predicate
 	bottom, top []int64
 	stride      []int
 	size        int
+	step        int64
 }
 
 func newLattice(p llp.Predicate) (*lattice, error) {
-	l := &lattice{Predicate: p, size: 1}
+	l := &lattice{Predicate: p, size: 1, step: 1}
 	for i := range p.Size {
 		bottom, top := p.Bottom(i), p.Top(i)
 		if top < bottom || uint64(top-bottom) >= uint64(MaxVectors/l.size) {
@@ -25,13 +30,16 @@ func newLattice(p llp.Predicate) (*lattice, error) {
 		l.bottom, l.top, l.stride = append(l.bottom, bottom), append(l.top, top), append(l.stride, l.size)
 		l.size *= int(top-bottom) + 1
 	}
+	if p.Descending {
+		l.bottom, l.top, l.step = l.top, l.bottom, -1
+	}
 	return l, nil
 }
 
 func (l *lattice) vector(number int) []int64 {
 	g := make([]int64, l.Size)
 	for i := range g {
-		g[i] = l.bottom[i] + int64(number/l.stride[i])%(l.top[i]-l.bottom[i]+1)
+		g[i] = l.bottom[i] + l.step*(int64(number/l.stride[i])%(l.step*(l.top[i]-l.bottom[i])+1))
 	}
 	return g
 }
@@ -39,9 +47,35 @@ func (l *lattice) vector(number int) []int64 {
 func (l *lattice) meet(a, b int) (number int) {
 	g, h := l.vector(a), l.vector(b)
 	for i := range g {
-		number += int(min(g[i], h[i])-l.bottom[i]) * l.stride[i]
+		number += int(min(l.step*g[i], l.step*h[i])-l.step*l.bottom[i]) * l.stride[i]
 	}
 	return number
+}
+
+func (l *lattice) word(ascending, descending string) string {
+	if l.Descending {
+		return descending
+	}
+	return ascending
+}
+
+// checkJoins tests the promise of ClosedUnderJoins. It is the test of meets, upside down.
+func (l *lattice) checkJoins() error {
+	dual := *l
+	dual.bottom, dual.top, dual.step, dual.Descending = l.top, l.bottom, -l.step, true
+	below := make([]int, l.size)
+	for number := l.size - 1; number >= 0; number-- {
+		g := dual.vector(number)
+		alphas, err := l.alphas(g)
+		if below[number] = number; err == nil && !slices.Equal(alphas, g) {
+			below[number], err = dual.leastAbove(number, g, below)
+		}
+		if c, ok := errors.AsType[*Counterexample](err); ok {
+			c.Reason = strings.Replace(c.Reason, "not lattice-linear", "not closed under joins", 1)
+			return c
+		}
+	}
+	return nil
 }
 
 const none = -1
@@ -70,7 +104,7 @@ func (l *lattice) exhaust(holds func([]int64) bool) ([]int64, error) {
 			return nil, err
 		}
 		if above[number] != none {
-			if err := overshoots(g, alphas, l.vector(above[number])); err != nil {
+			if err := l.overshoots(g, alphas, l.vector(above[number])); err != nil {
 				return nil, err
 			}
 		}
@@ -95,15 +129,15 @@ func (l *lattice) leastAbove(number int, g []int64, above []int) (int, error) {
 			least = meet
 		} else {
 			a, b := l.vector(least), l.vector(next)
-			return none, broken(a, b, "not lattice-linear: %v and %v are solutions, but their meet, %v, is not", a, b, l.vector(meet))
+			return none, broken(a, b, "not lattice-linear: %v and %v are solutions, but their %s, %v, is not", a, b, l.word("meet", "join"), l.vector(meet))
 		}
 	}
 	return least, nil
 }
 
-func overshoots(g, alphas, solution []int64) error {
+func (l *lattice) overshoots(g, alphas, solution []int64) error {
 	for i := range g {
-		if alphas[i] > solution[i] {
+		if alphas[i] != solution[i] && alphas[i] < solution[i] == l.Descending {
 			return broken(g, solution, "alpha overshoots: at %v, index %d advances to %d, past the solution %v", g, i, alphas[i], solution)
 		}
 	}
@@ -125,8 +159,8 @@ func (l *lattice) alphas(g []int64) (alphas []int64, err error) {
 		if !l.Forbidden(view, i) {
 			continue
 		}
-		if alphas[i] = l.Alpha(view, i); alphas[i] <= g[i] && err == nil {
-			err = broken(g, nil, "at %v, index %d is forbidden, but its alpha, %d, is no higher", g, i, alphas[i])
+		if alphas[i] = l.Alpha(view, i); (alphas[i] == g[i] || alphas[i] < g[i] != l.Descending) && err == nil {
+			err = broken(g, nil, "at %v, index %d is forbidden, but its alpha, %d, is no %s", g, i, alphas[i], l.word("higher", "lower"))
 		}
 	}
 	return alphas, err

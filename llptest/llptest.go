@@ -1,5 +1,6 @@
-// Package llptest checks that a predicate keeps the promises that [llp.Solve]
-// relies on. Give it a small instance: it tries every vector.
+// Package llptest checks that a predicate, or a termination detector, keeps the
+// promises that [llp.Solve] relies on. It tries every vector of a small instance, and
+// every schedule of a small system.
 package llptest
 
 import (
@@ -33,17 +34,21 @@ func broken(g, h []int64, format string, args ...any) error {
 //
 //   - each index reads only what it has declared;
 //   - holds, if it is not nil, is true just where no index is forbidden;
-//   - the solutions are closed under meets;
+//   - the solutions are closed under meets, and under joins if it says so;
 //   - a forbidden index's alpha is above its value, and never past a solution;
 //   - the simulator finds the least solution under loss, crashes and partitions.
 //
-// Write holds from the problem's definition, and not from Forbidden.
+// For a predicate that descends, read all of that upside down. Write holds from the problem's
+// definition, and not from Forbidden.
 func Check(p llp.Predicate, holds func(g []int64) bool) error {
 	l, err := newLattice(p.Complete())
 	if err != nil {
 		return err
 	}
 	least, err := l.exhaust(holds)
+	if err == nil && p.ClosedUnderJoins && !p.Descending {
+		err = l.checkJoins()
+	}
 	if err != nil {
 		return err
 	}

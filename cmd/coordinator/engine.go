@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -14,7 +13,6 @@ import (
 	"github.com/llp/llp/internal/cli"
 	"github.com/llp/llp/internal/cluster/metrics"
 	"github.com/llp/llp/internal/detector"
-	"github.com/llp/llp/internal/engine"
 	"github.com/llp/llp/internal/engine/coordinator"
 	"github.com/llp/llp/internal/engine/fault"
 	"github.com/llp/llp/internal/engine/sim"
@@ -82,8 +80,8 @@ func (f *engineFlags) options() (o solve.Options, err error) {
 	if f.timeout < 0 {
 		return o, input.Errorf("--timeout", "it must not be negative")
 	}
-	if o.Processes, err = parseProcesses(f.processes); err != nil {
-		return o, err
+	if o.Processes, err = solve.ParseProcesses(f.processes); err != nil {
+		return o, input.Errorf("--processes", "%v", err)
 	}
 	if o.Detector, err = detector.Named(f.detector); err != nil {
 		return o, input.Errorf("--detector", "%v; there are %s", err, strings.Join(detector.Names(), ", "))
@@ -143,17 +141,4 @@ func (f *engineFlags) serveMetrics(options *solve.Options) (stop func(), err err
 		}
 	}
 	return metrics.Serve(f.metrics, job, options.Log)
-}
-
-func parseProcesses(text string) (int, error) {
-	switch n, err := strconv.Atoi(text); {
-	case text == "":
-		return 0, nil
-	case text == "each":
-		return engine.Each, nil
-	case err != nil || n < 1:
-		return 0, input.Errorf("--processes", "%q is neither a positive whole number nor each", text)
-	default:
-		return n, nil
-	}
 }

@@ -59,6 +59,7 @@ and prints the medians. A run that fails is a row too.`,
 		experiment.Engine: "engines: sim, local, nats", experiment.Loss: "chances that a message is lost",
 		experiment.Duplicate: "chances that a message comes twice", experiment.Delay: "message delays, MIN..MAX",
 		experiment.Crashes: "numbers of crashes", experiment.Partitions: "numbers of partitions", experiment.Pauses: "numbers of pauses",
+		experiment.Bandwidth: "rates of each link, such as 10Mbit, or unlimited", experiment.Scenario: "scenario files, or none",
 	} {
 		if factor := experiment.Factor(f); factor != experiment.Instance {
 			flags.StringSliceVar(&e.grid.Levels[f], factor.String(), nil, fmt.Sprintf("a `LIST` of %s (default: %s)", what, experiment.Default[f]))
@@ -105,6 +106,9 @@ func (e *experimenter) run(cmd *cobra.Command, files []string) error {
 	if err := e.write(view, slices.Concat([]string{"coordinator"}, os.Args[1:])); err != nil {
 		return err
 	}
+	if unfired := view.Unfired(); unfired != nil {
+		cli.Say(fmt.Sprintf("warning: in %d of %d runs, a step of the scenario never fired; the first: %s", len(unfired), len(view.Rows), unfired[0]))
+	}
 	if failed := view.Failed(); failed != nil {
 		cli.Say(fmt.Sprintf("warning: %d of %d runs failed; the first: %s", len(failed), len(view.Rows), failed[0].Error))
 		if len(failed) == len(view.Rows) {
@@ -117,7 +121,7 @@ func (e *experimenter) run(cmd *cobra.Command, files []string) error {
 func (e *experimenter) toStdout() bool { return e.out.path == "-" || e.out.path == "" }
 
 func (e *experimenter) checkOutputs(files []string) error {
-	inputs := e.instance.inputs(files)
+	inputs := append(e.instance.inputs(files), e.grid.Levels[experiment.Scenario]...)
 	if err := checkOutput("--out", e.out.path, inputs); err != nil {
 		return err
 	}
@@ -192,8 +196,8 @@ func optionsOf(setting experiment.Setting) (solve.Options, error) {
 	var flags engineFlags
 	flags.register(new(cobra.Command), solve.Sim)
 	for f := experiment.Algorithm; int(f) < len(setting); f++ {
-		if level := setting[f]; level != "" && level != experiment.Default[f] {
-			if err := flags.flags.Set(f.String(), level); err != nil {
+		if setting.Given(f) {
+			if err := flags.flags.Set(f.String(), setting[f]); err != nil {
 				return solve.Options{}, cli.Reword(err)
 			}
 		}

@@ -113,14 +113,12 @@ func commandLine(cmd *cobra.Command, files []string) string {
 	for _, file := range files {
 		words = append(words, shorten(file))
 	}
-	var private pflag.FlagSet
-	new(cli.ConnectFlags).Register(&private, "")
 	for _, word := range arguments(cmd.Flags()) {
 		flag, value, _ := strings.Cut(word, "=")
 		switch known := cmd.Flags().Lookup(flag[2:]); {
 		case flag == "--nats":
 			words = append(words, flag, "URL")
-		case private.Lookup(known.Name) != nil || slices.Contains([]string{"format", "out", "report", "trace"}, known.Name):
+		case isSecret(known.Name) || slices.Contains([]string{"format", "out", "report", "trace"}, known.Name):
 		case known.NoOptDefVal == "" && (strings.Contains(known.Usage, "`FILE`") || strings.Contains(known.Usage, "`DIR`")):
 			words = append(words, flag, shorten(value))
 		case known.NoOptDefVal == "":
@@ -130,4 +128,11 @@ func commandLine(cmd *cobra.Command, files []string) string {
 		}
 	}
 	return experiment.Shell(words)
+}
+
+// isSecret says whether a flag is one of those that say how to reach NATS.
+func isSecret(flag string) bool {
+	var connecting pflag.FlagSet
+	new(cli.ConnectFlags).Register(&connecting, "")
+	return connecting.Lookup(flag) != nil
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/llp/llp/internal/engine"
 	"github.com/llp/llp/internal/engine/fault"
 	"github.com/llp/llp/internal/formats/result"
 	"github.com/llp/llp/internal/solve/scenario"
@@ -20,8 +21,9 @@ func (o *Options) checkScenario() error {
 	return nil
 }
 
-// checkParties refuses a scenario that names a block which the run lacks.
-func (o *Options) checkParties(blocks int) error {
+// CheckParties refuses a scenario that names a block which a run on so many indices lacks.
+func (o *Options) CheckParties(indices int) error {
+	blocks := engine.Blocks(o.Processes, indices)
 	check := func(place string, parties ...int) error {
 		if last := slices.Max(parties); last >= blocks && blocks > 0 {
 			return input.Errorf(place, "there is no block %d: the blocks of this run are 0 to %d, and --processes sets their number", last, blocks-1)

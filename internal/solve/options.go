@@ -1,7 +1,9 @@
 package solve
 
 import (
+	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -124,4 +126,18 @@ func (o *Options) checkAlgorithm(instance problem.Instance) error {
 		return input.Errorf("--algorithm", "%q is not an algorithm for %s, which has: %s", o.Algorithm, instance.Kind(), strings.Join(known, ", "))
 	}
 	return nil
+}
+
+// ParseProcesses reads a value of Options.Processes: a number, "each", or nothing for the default.
+func ParseProcesses(text string) (int, error) {
+	switch n, err := strconv.Atoi(text); {
+	case text == "":
+		return 0, nil
+	case text == "each":
+		return engine.Each, nil
+	case err != nil || n < 1:
+		return 0, fmt.Errorf("%q is neither a positive whole number nor each", text)
+	default:
+		return n, nil
+	}
 }

@@ -41,7 +41,7 @@ func (j *Job) start(ctx context.Context, rehearsal func(predicates.Runner)) (*ru
 	if r.blocks > engine.MaxBlocks {
 		return nil, input.Errorf("--processes", "%d processes are too many; the limit is %d", r.blocks, engine.MaxBlocks)
 	}
-	if err := o.checkParties(r.blocks); err != nil {
+	if err := o.CheckParties(j.Names.Len()); err != nil {
 		return nil, err
 	}
 	switch o.Engine {

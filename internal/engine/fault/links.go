@@ -147,7 +147,10 @@ func (l *Links) Picked() (rules []Rule) {
 	for _, ends := range slices.SortedFunc(maps.Keys(l.pairs), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }) {
 		p := l.pairs[ends]
 		rule := Rule{From: ends[0], To: ends[1], Delay: &[2]time.Duration{p.MinDelay, p.MaxDelay}}
-		for frame := range p.frames {
+		if p.Loss == 1 {
+			rule.Loss = new(1.0)
+		}
+		for frame := int64(0); frame < p.frames && p.Loss < 1; frame++ {
 			switch len(again.Carry(nil, 0, rule.From, rule.To, 0)) {
 			case 0:
 				rule.Lose = append(rule.Lose, frame+1)

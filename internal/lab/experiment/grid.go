@@ -6,6 +6,7 @@
 package experiment
 
 import (
+	"context"
 	"slices"
 	"strconv"
 	"time"
@@ -18,7 +19,7 @@ import (
 // Factor is a dimension of the grid.
 type Factor int
 
-// The factors, in the order of their columns. Those from Loss on are the simulator's.
+// The factors, in the order of their columns. Those from Loss on are faults.
 const (
 	Instance Factor = iota
 	Size
@@ -32,6 +33,8 @@ const (
 	Crashes
 	Partitions
 	Pauses
+	Bandwidth
+	Scenario
 	factors
 )
 
@@ -39,6 +42,7 @@ const (
 func (f Factor) String() string {
 	return [factors]string{
 		"instance", "size", "algorithm", "detector", "processes", "engine", "loss", "duplicate", "delay", "crashes", "partitions", "pauses",
+		"bandwidth", "scenario",
 	}[f]
 }
 
@@ -49,7 +53,17 @@ type Setting [factors]string
 // the choice to the solver.
 var Default = Setting{
 	Size: "16", Algorithm: solve.Fastest, Detector: "counters", Processes: "default", Engine: solve.Sim,
-	Loss: "0", Duplicate: "0", Delay: "1ms..10ms", Crashes: "0", Partitions: "0", Pauses: "0",
+	Loss: "0", Duplicate: "0", Delay: "1ms..10ms", Crashes: "0", Partitions: "0", Pauses: "0", Bandwidth: "unlimited", Scenario: "none",
+}
+
+// appliesTo says whether an engine has a factor.
+func (f Factor) appliesTo(engine string) bool {
+	return f < Loss || engine == solve.Sim || engine == solve.NATS && (f < Crashes || f > Pauses)
+}
+
+// Given says whether a factor needs its flag. Over NATS every delay does, since there the default is none.
+func (s Setting) Given(f Factor) bool {
+	return s[f] != "" && (s[f] != Default[f] || f == Delay && s[Engine] == solve.NATS)
 }
 
 // maxRuns bounds a grid, whose rows are all held.
@@ -68,6 +82,8 @@ type Grid struct {
 	// Levels lists each factor's levels. Those of Instance are kinds to generate.
 	Levels [factors][]string
 	Files  []File
+	// Own, if set, makes the user's own instance of each size for one run. Done is called after it.
+	Own func(ctx context.Context, size int, seed uint64, engine string) (statement problem.Statement, done func(), err error)
 	// Seeds counts the repeats, whose seeds start at FirstSeed. A seed picks both
 	// the generated instance and the simulator's faults.
 	Seeds     int
@@ -76,6 +92,9 @@ type Grid struct {
 	Timeout time.Duration
 	// Options turns a setting into options, or an *input.Error.
 	Options func(Setting) (solve.Options, error)
+
+	// given says which factors had levels before the defaults were filled in.
+	given [factors]bool
 }
 
 // Experiment is a grid that has been checked, and its rows so far.
@@ -111,7 +130,11 @@ func New(grid Grid) (*Experiment, error) {
 		s := &sources[k]
 		s.settings = grid.settings(s)
 		for _, setting := range s.settings {
-			if _, err := grid.Options(setting); err != nil {
+			options, err := grid.Options(setting)
+			if err == nil && s.file != nil { // how many indices a generated instance has is not yet known
+				err = options.CheckParties(s.size)
+			}
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -121,16 +144,19 @@ func New(grid Grid) (*Experiment, error) {
 
 // complete fills in the defaults, and drops levels that are given twice.
 func (g *Grid) complete() error {
-	if len(g.Levels[Instance]) == 0 && len(g.Files) == 0 {
+	if len(g.Levels[Instance]) == 0 && len(g.Files) == 0 && g.Own == nil {
 		g.Levels[Instance] = []string{kindFor(g.Levels[Algorithm])}
 	}
-	if len(g.Levels[Instance]) == 0 && len(g.Levels[Size]) > 0 {
+	if len(g.Levels[Instance]) == 0 && len(g.Levels[Size]) > 0 && g.Own == nil {
 		return input.Errorf("--size", "it is for generated instances; a file has its own size")
 	}
 	for f := range factors {
 		given := g.Levels[f]
-		if f >= Loss && len(given) > 0 && !slices.Contains(g.Levels[Engine], solve.Sim) {
-			return input.Errorf("--"+f.String(), "it needs --engine sim")
+		if g.given[f] = len(given) > 0; f >= Loss && g.given[f] && !slices.ContainsFunc(g.Levels[Engine], f.appliesTo) {
+			if f.appliesTo(solve.NATS) {
+				return input.Errorf("--"+f.String(), "it needs --engine sim or nats")
+			}
+			return input.Errorf("--"+f.String(), "it needs --engine sim; on nats, such faults are steps of a --scenario")
 		}
 		if len(given) == 0 && f != Instance {
 			given = []string{Default[f]}
@@ -140,7 +166,7 @@ func (g *Grid) complete() error {
 			if level == "" && f != Instance {
 				return input.Errorf("--"+f.String(), "its list has an empty item")
 			}
-			if number, err := strconv.ParseFloat(level, 64); err == nil && f != Delay && number < 1e15 {
+			if number, err := strconv.ParseFloat(level, 64); err == nil && f != Delay && f != Scenario && number < 1e15 {
 				level = strconv.FormatFloat(number, 'f', -1, 64) // 0.1 and .10 are one level
 			}
 			if !slices.Contains(g.Levels[f], level) {
@@ -152,13 +178,13 @@ func (g *Grid) complete() error {
 }
 
 // settings returns the cells of the grid for one source. An algorithm goes only
-// with a problem that has it, and a fault only with the simulator.
+// with a problem that has it, and a fault only with an engine that has it.
 func (g *Grid) settings(s *source) []Setting {
 	settings := []Setting{{Instance: s.name, Size: strconv.Itoa(s.size)}}
 	for f := Algorithm; f < factors; f++ {
 		var longer []Setting
 		for _, setting := range settings {
-			if f >= Loss && setting[Engine] != solve.Sim {
+			if f >= Loss && (!f.appliesTo(setting[Engine]) || setting[Engine] == solve.NATS && !g.given[f]) {
 				longer = append(longer, setting)
 				continue
 			}

@@ -30,6 +30,10 @@ func measures() []measure {
 					name = "actual_" + name
 				}
 				found = append(found, measure{name, at})
+			case reflect.Slice:
+				if field.Type.Elem().Kind() == reflect.String { // its length
+					found = append(found, measure{name, at})
+				}
 			default:
 			}
 		}
@@ -47,10 +51,29 @@ func (m measure) of(row *Row) (float64, bool) {
 	switch {
 	case err != nil:
 		return 0, false
+	case value.Kind() == reflect.Slice:
+		return float64(value.Len()), true
 	case value.CanInt():
 		return float64(value.Int()), true
 	}
 	return value.Float(), true
+}
+
+// Measures returns those that a run has, by name. It has none if stats is nil.
+func Measures(stats *result.Stats) map[string]float64 {
+	values := map[string]float64{}
+	for _, m := range measures() {
+		if value, known := m.of(&Row{Stats: stats}); known {
+			values[m.name] = value
+		}
+	}
+	return values
+}
+
+// CheckMeasure returns an *input.Error at a flag, unless name is a measure's.
+func CheckMeasure(flag, name string) error {
+	_, err := lookUp(flag, name, "a measure", MeasureNames())
+	return err
 }
 
 // MeasureNames lists the measures, in the order of their columns.

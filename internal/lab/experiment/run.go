@@ -3,12 +3,14 @@ package experiment
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/llp/llp/internal/formats/result"
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/solve"
+	"github.com/llp/llp/internal/values/panics"
 )
 
 // Row is one run.
@@ -18,7 +20,7 @@ type Row struct {
 	// Status is "solved", "infeasible" or "failed". A failed run has an Error, and no Stats.
 	Status, Error string
 	Stats         *result.Stats
-	// Command repeats the run in a POSIX shell.
+	// Command repeats the run in a POSIX shell. It is empty for a user's own instance.
 	Command string
 }
 
@@ -37,7 +39,7 @@ func (e *Experiment) Run(ctx context.Context, starting func(run int, description
 			for _, setting := range s.settings {
 				starting(len(e.Rows)+1, setting.describe(varied))
 				row := Row{Setting: setting, Seed: seed, Status: "solved"}
-				switch found, err := e.solve(ctx, statement, setting, seed); {
+				switch found, err := e.solve(ctx, &s, statement, setting, seed); {
 				case ctx.Err() != nil:
 					return context.Cause(ctx)
 				case err != nil:
@@ -47,7 +49,9 @@ func (e *Experiment) Run(ctx context.Context, starting func(run int, description
 				default:
 					row.Stats = found.Stats
 				}
-				row.Command = s.command(&row)
+				if !s.own {
+					row.Command = s.command(&row)
+				}
 				e.Rows = append(e.Rows, row)
 			}
 		}
@@ -55,7 +59,8 @@ func (e *Experiment) Run(ctx context.Context, starting func(run int, description
 	return nil
 }
 
-func (e *Experiment) solve(ctx context.Context, statement problem.Statement, setting Setting, seed uint64) (*result.Result, error) {
+func (e *Experiment) solve(ctx context.Context, s *source, statement problem.Statement, setting Setting, seed uint64) (found *result.Result, err error) {
+	defer panics.Catch(&err)
 	options, err := e.grid.Options(setting)
 	if err != nil {
 		return nil, err
@@ -66,11 +71,19 @@ func (e *Experiment) solve(ctx context.Context, statement problem.Statement, set
 		ctx, cancel = context.WithTimeoutCause(ctx, timeout, fmt.Errorf("timed out after %v", timeout))
 		defer cancel()
 	}
+	if s.own {
+		var done func()
+		if statement, done, err = e.grid.Own(ctx, s.size, seed, options.Engine); err != nil {
+			return nil, err
+		}
+		defer done()
+	}
+	options.Notice = nil // every run would repeat its warnings, and unfired steps have a column
 	job, err := solve.Prepare(statement, options)
 	if err != nil {
 		return nil, err
 	}
-	found, err := job.Solve(ctx)
+	found, err = job.Solve(ctx)
 	if err == nil {
 		found.Stats.Blocks = nil // no column has them, and every row is held
 	}
@@ -85,6 +98,16 @@ func (e *Experiment) Failed() (rows []Row) {
 		}
 	}
 	return rows
+}
+
+// Unfired returns the first step that never fired of each run that has one.
+func (e *Experiment) Unfired() (steps []string) {
+	for _, row := range e.Rows {
+		if row.Stats != nil && row.Stats.Scenario != nil && len(row.Stats.Scenario.Unfired) > 0 {
+			steps = append(steps, row.Stats.Scenario.Unfired[0])
+		}
+	}
+	return steps
 }
 
 // describe words some of a setting's factors: "safra, loss 0.1".
@@ -117,11 +140,11 @@ func (s *source) command(row *Row) string {
 		words = append(words, s.file.Flags...)
 	}
 	for f := Algorithm; f < factors; f++ {
-		if setting[f] != "" && (f == Engine || setting[f] != Default[f]) {
+		if f == Engine || setting.Given(f) {
 			words = append(words, "--"+f.String(), setting[f])
 		}
 	}
-	if setting[Engine] == solve.Sim {
+	if setting[Engine] == solve.Sim || slices.ContainsFunc(setting[Loss:], func(level string) bool { return level != "" }) {
 		words = append(words, "--seed", strconv.FormatUint(seed, 10))
 	}
 	return generate + Shell(words)

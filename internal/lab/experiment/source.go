@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"slices"
 	"strconv"
@@ -12,6 +13,7 @@ import (
 	"github.com/llp/llp/internal/predicates/problem"
 	"github.com/llp/llp/internal/solve"
 	"github.com/llp/llp/internal/values/input"
+	"github.com/llp/llp/internal/values/panics"
 )
 
 // source is a file, or a kind at one size, and the settings that it runs under.
@@ -19,6 +21,7 @@ type source struct {
 	name       string
 	size       int
 	file       *File
+	own        bool
 	algorithms []string
 	settings   []Setting
 }
@@ -28,6 +31,8 @@ type source struct {
 func (s *source) statement(seed uint64) (problem.Statement, error) {
 	if s.file != nil {
 		return s.file.Statement, nil
+	} else if s.own { // made for each run
+		return problem.Statement{}, nil
 	}
 	var file bytes.Buffer
 	generated, err := generate.Instance(s.name, s.size, seed)
@@ -78,6 +83,16 @@ func (g *Grid) sources() ([]source, error) {
 		instance := file.Statement.Instance
 		sources = append(sources, source{name: file.Name, size: instance.Indices().Len(), file: &g.Files[k], algorithms: solve.Algorithms(instance)})
 	}
+	for _, level := range g.Levels[Size] {
+		if g.Own == nil {
+			break
+		}
+		s, err := g.ownSource(level)
+		if err != nil {
+			return nil, err
+		}
+		sources = append(sources, s)
+	}
 	kinds := generate.Kinds()
 	for _, name := range g.Levels[Instance] {
 		algorithms, err := algorithmsOf(name)
@@ -94,6 +109,21 @@ func (g *Grid) sources() ([]source, error) {
 		}
 	}
 	return sources, nil
+}
+
+// ownSource makes the user's instance once, to see that it can be made.
+func (g *Grid) ownSource(level string) (s source, err error) {
+	defer panics.Catch(&err)
+	size, err := strconv.Atoi(level)
+	if err != nil || size < 0 {
+		return s, input.Errorf("--size", "%q is not a whole number", level)
+	}
+	statement, done, err := g.Own(context.Background(), size, g.FirstSeed, solve.Local)
+	if err != nil {
+		return s, err
+	}
+	done()
+	return source{name: statement.Instance.Kind(), size: size, own: true, algorithms: solve.Algorithms(statement.Instance)}, nil
 }
 
 // checkAlgorithms refuses an algorithm that no instance has, and an instance that has none.

@@ -37,7 +37,7 @@ func (e *Experiment) levels(f Factor) (levels []string, numbers []float64) {
 	value := map[string]float64{}
 	for _, level := range levels {
 		number, err := strconv.ParseFloat(level, 64)
-		if err != nil || f == Instance || f == Delay {
+		if err != nil || f == Instance || f == Delay || f == Scenario {
 			return levels, nil
 		}
 		value[level], numbers = number, append(numbers, number)
@@ -161,7 +161,7 @@ func (v *View) figure(m measure) *plot.Figure {
 		if added {
 			f.Panels = append(f.Panels, plot.Panel{Title: panels.At(panel), Samples: map[plot.Point][]float64{}})
 		}
-		// A real network has no level of a fault, and goes with the mildest.
+		// An engine that lacks a fault has no level of it, and goes with the mildest.
 		point.Level = max(slices.Index(f.Levels, row.Setting[v.x]), 0)
 		f.Panels[panel].Samples[point] = append(f.Panels[panel].Samples[point], value)
 	}

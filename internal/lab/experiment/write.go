@@ -151,7 +151,7 @@ func (e *Experiment) constants() string {
 		fixed  []Factor
 	)
 	for f := range factors {
-		if levels, _ := e.levels(f); len(levels) == 1 && (f < Loss || levels[0] != "0") {
+		if levels, _ := e.levels(f); len(levels) == 1 && (f < Loss || f == Delay || levels[0] != Default[f]) {
 			common[f], fixed = levels[0], append(fixed, f)
 		}
 	}

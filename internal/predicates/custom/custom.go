@@ -21,6 +21,9 @@ type Instance struct {
 	// Reads is nil if every index reads every other.
 	Reads func(i int) []int
 	Alpha Alpha
+	// Descending says that those functions are on negated values, and Joins that the
+	// solutions are closed under joins.
+	Descending, Joins bool
 	// Stop returns an error once the job is to end. It is asked between the calls that
 	// the coordinator itself makes of the other functions, which may be slow.
 	Stop func() error
@@ -53,7 +56,11 @@ type bound struct {
 func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 	bottom, top := make([]int64, in.Size), make([]int64, in.Size)
 	for j := range in.Size {
-		bottom[j], top[j] = in.Bottom(j), min(in.Top(j), terms.Top)
+		if bottom[j], top[j] = in.Bottom(j), in.Top(j); in.Descending {
+			bottom[j] = max(bottom[j], -terms.Top)
+		} else {
+			top[j] = min(top[j], terms.Top)
+		}
 		if bottom[j] < -predicates.Limit || bottom[j] > predicates.Limit {
 			return nil, problem.TooLarge(fmt.Sprintf("Bottom(%d)", j))
 		}
@@ -75,6 +82,9 @@ func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 	}}}
 	if !terms.Rules.Empty() {
 		b.Steps = in.Size + arcs
+	}
+	if in.Descending {
+		return b.descend(terms)
 	}
 	return b, nil
 }

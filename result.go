@@ -1,0 +1,102 @@
+package llp
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+
+	"github.com/llp/llp/internal/formats/output"
+	"github.com/llp/llp/internal/formats/result"
+	"github.com/llp/llp/internal/lab/experiment"
+	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/predicates/problem"
+)
+
+// None is the value of an index that has none: a vertex that cannot be reached.
+const None int64 = predicates.None
+
+// Result is a solution that has been checked.
+type Result struct {
+	// Values is G. For a built-in problem with decimals, it counts in 10^-Places.
+	Values []int64
+	Places int
+	// Warnings holds what the command would print as warnings.
+	Warnings []string
+	// Advances, Messages and Restarts are from the command's "stats".
+	Advances, Messages int64
+	Restarts           int
+
+	found *result.Result
+}
+
+// Name returns the name of index i.
+func (r *Result) Name(i int) string { return r.found.Indices.At(i) }
+
+// MarshalJSON returns what the command prints with --format json, which has the
+// [Answer] and all statistics.
+func (r *Result) MarshalJSON() ([]byte, error) {
+	if r.found == nil {
+		return nil, errors.New("llp: a Result must come from Solve")
+	}
+	var text bytes.Buffer
+	err := output.Result(&text, r.found, output.JSON)
+	return text.Bytes(), err
+}
+
+// Measures returns all that the run measured, by the names of an experiment's columns,
+// such as "detector_messages". It is empty for a result of [All] or [Slice].
+func (r *Result) Measures() map[string]float64 {
+	if r.found == nil {
+		return nil
+	}
+	return experiment.Measures(r.found.Stats)
+}
+
+// Answer is a solution in its problem's own terms. What the problem lacks is left empty.
+type Answer struct {
+	// Values is G by the names of its indices, without those that have no value.
+	Values map[string]float64 `json:"-"`
+	// Matching gives each proposer of a marriage its receiver, or "".
+	Matching map[string]string
+	// Objective is the value of Options.Optimize.
+	Objective float64
+	// Parents gives each vertex that has a route the one before it.
+	Parents map[string]string
+	// Assignment gives each bidder of a market its item, or "", and Total sums their values.
+	Assignment map[string]string
+	Total      float64
+	// The rest is a schedule. Slack is how long a job can slip without delaying the end.
+	Makespan      float64
+	Starts, Slack map[string]float64
+	CriticalPath  []string `json:"critical_path"`
+}
+
+// Answer returns the solution as Go values. They are rounded to float64; r.Values is exact.
+func (r *Result) Answer() (answer Answer) {
+	var values struct{ Values map[string]*float64 }
+	if text, err := r.MarshalJSON(); err != nil || errors.Join(json.Unmarshal(text, &answer), json.Unmarshal(text, &values)) != nil {
+		return Answer{} // it is not from Solve
+	}
+	answer.Values = map[string]float64{}
+	for name, value := range values.Values {
+		if value != nil {
+			answer.Values[name] = *value
+		}
+	}
+	return answer
+}
+
+func (j *job) result(found *result.Result) *Result {
+	r := &Result{Values: make([]int64, j.Names.Len()), Places: j.Places, Warnings: j.warnings(), found: found}
+	for i := range r.Values {
+		if cell := found.Values(i); cell.Kind == problem.Numeric {
+			r.Values[i] = cell.Units
+		} else {
+			r.Values[i] = None
+		}
+	}
+	if stats := found.Stats; stats != nil {
+		r.Advances, r.Messages, r.Restarts = stats.Advances, stats.Messages, stats.Restarts
+	}
+	return r
+}
