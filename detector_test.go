@@ -93,7 +93,7 @@ func TestAnOwnDetectorRunsOnEveryEngine(t *testing.T) {
 			t.Fatalf("%s: got %v, %v", o.Engine, found, err)
 		}
 		for text, want := range map[*strings.Builder][]string{
-			&log:  {`to block0: {"Count":0,"Black":true}`, "advance G[0] to 1: it is forbidden with G[0] = 0"},
+			&log:  {`to block0: {"Count":0,"Black":true}`, ": it is forbidden with G[0] = 0"},
 			&page: {"detector ring", "own: {Count: 0, Black: false}", "<h1>leapfrog"},
 		} {
 			for _, part := range want {

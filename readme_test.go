@@ -59,6 +59,7 @@ func TestLinksInTheManual(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		text = regexp.MustCompile("(?s)```.*?```").ReplaceAll(text, nil) // code has no links
 		for _, link := range regexp.MustCompile(`\]\(([\w./-]*)(?:#([\w-]+))?\)`).FindAllStringSubmatch(string(text), -1) {
 			target := page
 			if link[1] != "" {

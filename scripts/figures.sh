@@ -73,8 +73,12 @@ screenshot() { # PAGE SIZE IMAGE
 		{ cat chromium.log >&2 && exit 1; }
 }
 screenshot 'run.html#100,3' 1240,1240 report.png
-screenshot 'refuted.html' 1000,620 refuted.png
+<<<<<<< Updated upstream
+screenshot refuted.html 1000,545 refuted.png
 
 (cd "$root" && go run ./examples/lock) >lock.log
 coordinator detect lock.log --when 'any 2: from /^enter/ until /^leave/' --report cut.html >/dev/null
 screenshot cut.html 1240,515 cut.png
+=======
+screenshot refuted.html 1000,545 refuted.png
+>>>>>>> Stashed changes

@@ -32,7 +32,11 @@ type engineFlags struct {
 	flags                        *pflag.FlagSet
 }
 
-var faultFlags = []string{"loss", "duplicate", "delay", "bandwidth", "scenario", "shared", "step-time", "crashes", "partitions", "pauses", "stalls", "spread"}
+// linkFlags are for the simulator and for NATS, and simFlags for the simulator alone.
+var (
+	linkFlags = []string{"loss", "duplicate", "delay", "bandwidth", "scenario"}
+	simFlags  = []string{"shared", "step-time", "crashes", "partitions", "pauses", "stalls", "spread"}
+)
 
 func (f *engineFlags) register(cmd *cobra.Command, defaultEngine string) {
 	flags, o := cmd.Flags(), &f.base
@@ -45,12 +49,12 @@ func (f *engineFlags) register(cmd *cobra.Command, defaultEngine string) {
 	flags.StringVar(&o.Job, "job", "", "name the run, so that the same command with this `ID` resumes it")
 	flags.StringVar(&o.Store, "store", "", "the `DIR` in which the embedded server keeps checkpoints")
 	f.nats.Register(flags, "use the server at this `URL`, and wait for running process programs")
-	flags.Uint64Var(&o.Sim.Seed, "seed", 1, "sim: the `SEED` of every delay and fault")
-	flags.Float64Var(&o.Sim.Loss, "loss", 0, "sim: the chance `P` that a message is lost")
-	flags.Float64Var(&o.Sim.Duplicate, "duplicate", 0, "sim: the chance `P` that a message comes twice")
-	flags.StringVar(&f.delay, "delay", "1ms..10ms", "sim: how long a message takes, `MIN..MAX`")
-	flags.StringVar(&f.bandwidth, "bandwidth", "", "sim: the `RATE` of each link, such as 10Mbit (default: no limit)")
-	flags.StringVar(&f.scenario, "scenario", "", "sim: a JSON or YAML `FILE` that scripts links, crashes, pauses and partitions")
+	flags.Uint64Var(&o.Sim.Seed, "seed", 1, "sim, nats: the `SEED` of every delay and fault")
+	flags.Float64Var(&o.Sim.Loss, "loss", 0, "sim, nats: the chance `P` that a message is lost")
+	flags.Float64Var(&o.Sim.Duplicate, "duplicate", 0, "sim, nats: the chance `P` that a message comes twice")
+	flags.StringVar(&f.delay, "delay", "1ms..10ms", "sim, nats: how long a message takes, `MIN..MAX`; on nats, none is added unless this is given")
+	flags.StringVar(&f.bandwidth, "bandwidth", "", "sim, nats: the `RATE` of each link, such as 10Mbit (default: no limit)")
+	flags.StringVar(&f.scenario, "scenario", "", "sim, nats: a JSON or YAML `FILE` that scripts links, crashes, pauses and partitions")
 	flags.BoolVar(&o.Sim.Shared, "shared", false, "sim: all links share that one rate")
 	flags.DurationVar(&o.Sim.StepTime, "step-time", sim.DefaultStepTime, "sim: the `TIME` that a node takes to look at one arc, choice or constraint")
 	flags.IntVar(&o.Sim.Crashes, "crashes", 0, "sim: crash a node `N` times")
@@ -72,10 +76,11 @@ func (f *engineFlags) options() (o solve.Options, err error) {
 	if o.Log, o.Notice = f.log.Logger(), cli.Say; f.flags.Changed("nats") && !f.flags.Changed("engine") {
 		o.Engine = solve.NATS
 	}
-	for _, name := range faultFlags {
-		if o.Engine != solve.Sim && f.flags.Changed(name) {
-			return o, input.Errorf("--"+name, "it needs --engine sim")
-		}
+	if k := slices.IndexFunc(simFlags, f.flags.Changed); k >= 0 && o.Engine != solve.Sim {
+		return o, input.Errorf("--"+simFlags[k], "it needs --engine sim; on nats, a --scenario can crash, pause and partition")
+	}
+	if k := slices.IndexFunc(linkFlags, f.flags.Changed); k >= 0 && o.Engine == solve.Local {
+		return o, input.Errorf("--"+linkFlags[k], "it needs --engine sim or nats")
 	}
 	if f.timeout < 0 {
 		return o, input.Errorf("--timeout", "it must not be negative")
@@ -90,7 +95,10 @@ func (f *engineFlags) options() (o solve.Options, err error) {
 	if err != nil {
 		return o, input.Errorf("--delay", "%v", err)
 	}
-	if o.Sim.MinDelay, o.Sim.MaxDelay = delay[0], delay[1]; f.scenario != "" {
+	if o.Engine == solve.Sim || f.flags.Changed("delay") {
+		o.Sim.MinDelay, o.Sim.MaxDelay = delay[0], delay[1]
+	}
+	if f.scenario != "" {
 		script, err := scenario.Read(f.scenario)
 		if err != nil {
 			return o, err

@@ -50,6 +50,9 @@ func (c *children) place(a protocol.Assignment) {
 		why := fmt.Sprintf("its process could not be started: %v", err)
 		if err == nil {
 			_ = cmd.Wait() // the state says how it ended
+			if cmd.ProcessState.ExitCode() == worker.CrashCode && a.Scenario != nil {
+				return // it is missed by its silence, as on the simulator and among standing processes
+			}
 			why = fmt.Sprintf("its process ended: %v", cmd.ProcessState)
 		}
 		select {

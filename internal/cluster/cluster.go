@@ -19,8 +19,10 @@ import (
 	"github.com/llp/llp/internal/cluster/broker"
 	"github.com/llp/llp/internal/cluster/checkpoint"
 	"github.com/llp/llp/internal/cluster/connect"
+	"github.com/llp/llp/internal/cluster/edge"
 	"github.com/llp/llp/internal/engine"
 	"github.com/llp/llp/internal/engine/coordinator"
+	"github.com/llp/llp/internal/engine/fault"
 	"github.com/llp/llp/internal/protocol"
 	"github.com/llp/llp/internal/protocol/link"
 	"github.com/llp/llp/internal/values/input"
@@ -42,6 +44,8 @@ type Config struct {
 	Notice func(string)
 	// Tick replaces the period of the protocol's clock.
 	Tick time.Duration
+	// Faults are injected at the edges of the job's parties.
+	Faults edge.Script
 }
 
 // crew is the processes that own the blocks.
@@ -79,6 +83,10 @@ type Network struct {
 	// missed is when the broker was first missed, or zero while there is one.
 	missed time.Time
 	wait   wait
+	// faults is nil without any.
+	faults *edge.Director
+	// refused is why the job cannot go on with the processes that it has.
+	refused error
 }
 
 // New returns a network that is not yet open.
@@ -100,11 +108,15 @@ func (n *Network) Open(ctx context.Context, needs engine.Needs) (opened engine.O
 	if err := n.connect(ctx); err != nil {
 		return opened, err
 	}
-	if _, err := n.conn.ChanSubscribe(protocol.Subject(n.run, protocol.Coordinator), n.inbox); err != nil {
+	inlet := n.inbox
+	if n.faults = edge.Direct(n.config.Faults, n.conn, n.run, needs, n.inbox); n.faults != nil {
+		inlet = n.faults.Inlet
+	}
+	if _, err := n.conn.ChanSubscribe(protocol.Subject(n.run, protocol.Coordinator), inlet); err != nil {
 		return opened, err
 	}
 	n.conn.Confirm(ctx) // also so that no child's hello comes before the subscription
-	if err := n.checkBroker(); err != nil {
+	if err := cmp.Or(n.checkBroker(), n.config.Faults.Fits(n.conn.Payload())); err != nil {
 		return opened, err
 	}
 	opened = engine.Opened{Run: n.run, Medium: protocol.Medium{Payload: n.conn.Payload(), Tick: n.tick}, Recoveries: coordinator.DefaultRecoveries}
@@ -158,14 +170,35 @@ func (n *Network) openJournal(ctx context.Context, opened *engine.Opened) (err e
 }
 
 // Place implements engine.Network.
-func (n *Network) Place(a protocol.Assignment) { n.crew.place(a) }
+func (n *Network) Place(a protocol.Assignment) {
+	if n.faults != nil {
+		a.Scenario = n.faults.Brief(a)
+	}
+	n.crew.place(a)
+}
 
 // Send implements engine.Network.
-func (n *Network) Send(f *protocol.Frame) int { return n.conn.Post(protocol.Subject(n.run, f.To), f) }
+func (n *Network) Send(f *protocol.Frame) int {
+	if n.faults != nil {
+		return n.faults.Send(f)
+	}
+	return n.conn.Post(protocol.Subject(n.run, f.To), f)
+}
+
+// Unfired returns the steps of Config.Faults that have not fired.
+func (n *Network) Unfired() []fault.Step {
+	if n.faults == nil {
+		return n.config.Faults.Steps
+	}
+	return n.faults.Unfired()
+}
 
 // Drive implements engine.Network.
 func (n *Network) Drive(ctx context.Context, c *coordinator.Coordinator) error {
 	for logged := false; !c.Settled(); {
+		if n.faults.Wait(ctx); n.refused != nil {
+			return n.refused
+		}
 		select {
 		case <-ctx.Done():
 			return context.Cause(ctx)
@@ -222,6 +255,7 @@ func (n *Network) receive(c *coordinator.Coordinator, message *nats.Msg) {
 
 // Close implements engine.Network.
 func (n *Network) Close() {
+	n.faults.Close()
 	if n.ticker != nil {
 		n.ticker.Stop()
 		n.crew.dismiss()

@@ -203,6 +203,10 @@ func (s *standing) place(a protocol.Assignment) {
 		w.Blocks++
 		s.offers[w.ID], o.worker, o.chosen = w, w, true
 	}
+	if a.Scenario != nil && o.worker.Revision != protocol.Revision {
+		s.network.refused = fmt.Errorf("a process of another release cannot inject the faults that were asked for%s", s.about(a.Block))
+		return
+	}
 	if a.Trace && o.worker.Revision != protocol.Revision {
 		if a.Trace = false; !s.untraced {
 			s.untraced = true

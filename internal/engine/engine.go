@@ -40,6 +40,8 @@ type Needs struct {
 	Ticks bool
 	// Trace is for nodes in this OS process. It is safe for concurrent use, or nil.
 	Trace trace.Sink
+	// Relay takes events that have their hosts and times. It is set if Trace is.
+	Relay func([]trace.Event)
 	Log   *zap.Logger
 }
 

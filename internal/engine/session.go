@@ -102,7 +102,7 @@ func (s *Session) open() error {
 		config.Ticked = func() { s.config.Progress(s.coordinator.Status()) }
 	}
 	s.opened = true
-	opened, err := network.Open(s.ctx, Needs{Blocks: config.Blocks, Ticks: config.Ticked != nil, Trace: config.Trace, Log: config.Log})
+	opened, err := network.Open(s.ctx, Needs{Blocks: config.Blocks, Ticks: config.Ticked != nil, Trace: config.Trace, Relay: config.Relay, Log: config.Log})
 	if err != nil {
 		return err
 	}

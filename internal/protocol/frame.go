@@ -169,6 +169,8 @@ type Assignment struct {
 	Medium      Medium `cbor:"7,keyasint"`
 	// Revision is the coordinator's.
 	Revision int `cbor:"8,keyasint,omitempty"`
+	// Scenario is the faults that the process is to inject at its edge, if any.
+	Scenario []byte `cbor:"9,keyasint,omitempty"`
 }
 
 // Medium describes what carries a run's frames.

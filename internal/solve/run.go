@@ -13,6 +13,7 @@ import (
 
 	"github.com/llp/llp/internal/cluster"
 	"github.com/llp/llp/internal/cluster/checkpoint"
+	"github.com/llp/llp/internal/cluster/edge"
 	"github.com/llp/llp/internal/detector"
 	"github.com/llp/llp/internal/engine"
 	"github.com/llp/llp/internal/engine/local"
@@ -57,7 +58,10 @@ func (j *Job) start(ctx context.Context, rehearsal func(predicates.Runner)) (*ru
 		}
 		r.network, j.Simulated = simulated, simulated
 	default:
-		r.network = cluster.New(cluster.Config{Connect: o.Connect, Store: o.Store, Job: j.resumable(), Notice: o.Notice, Tick: o.Tick})
+		r.network = cluster.New(cluster.Config{
+			Connect: o.Connect, Store: o.Store, Job: j.resumable(), Notice: o.Notice, Tick: o.Tick,
+			Faults: edge.Script{Seed: o.Sim.Seed, All: o.Sim.Link(), Rules: o.Sim.Links, Steps: o.Sim.Steps},
+		})
 	}
 	r.Session = engine.NewSession(ctx, engine.Config{
 		Network: r.network, Blocks: r.blocks, Detector: o.Detector, Log: o.Log, Recorder: o.Recorder, Progress: o.Progress,

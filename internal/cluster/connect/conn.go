@@ -126,7 +126,11 @@ func (c *Conn) handlers() []nats.Option {
 // Post publishes a frame and returns its size. A failure is one more lost frame,
 // unless it would come again.
 func (c *Conn) Post(subject string, f *protocol.Frame) int {
-	data := protocol.Encode(f)
+	return c.PostData(subject, protocol.Encode(f))
+}
+
+// PostData is Post for what is already encoded.
+func (c *Conn) PostData(subject string, data []byte) int {
 	if !c.Online() {
 		return len(data)
 	}

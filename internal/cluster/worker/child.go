@@ -3,6 +3,7 @@ package worker
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -15,12 +16,16 @@ import (
 	"go.uber.org/zap/zapcore"
 
 	"github.com/llp/llp/internal/cluster/connect"
+	"github.com/llp/llp/internal/cluster/edge"
 	"github.com/llp/llp/internal/cluster/logging"
 	"github.com/llp/llp/internal/protocol"
 )
 
 // childVariable marks a process that a coordinator has started from its own executable.
 const childVariable = "LLP_CHILD"
+
+// CrashCode is the exit code of a child that its job's scenario has crashed.
+const CrashCode = 70
 
 // Orders is all that a child needs. It goes down a pipe, so that the token is on
 // no command line and in no environment. The pipe then stays open, and the child
@@ -62,7 +67,9 @@ func RunIfChild() {
 		return
 	}
 	signal.Ignore(os.Interrupt) // Ctrl-C reaches the whole group, and is the coordinator's to act on
-	if err := runChild(); err != nil {
+	if err := runChild(); errors.Is(err, edge.ErrCrashed) {
+		os.Exit(CrashCode)
+	} else if err != nil {
 		fmt.Fprintln(os.Stderr, "process:", err)
 		os.Exit(1)
 	}

@@ -8,6 +8,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/llp/llp/internal/cluster/connect"
+	"github.com/llp/llp/internal/cluster/edge"
 	"github.com/llp/llp/internal/cluster/memory"
 	"github.com/llp/llp/internal/engine/node"
 	"github.com/llp/llp/internal/protocol"
@@ -30,7 +31,16 @@ func host(ctx context.Context, conn *connect.Conn, a protocol.Assignment, log *z
 	// One subscription, with room for a full window from the coordinator and many
 	// peers. What does not fit is dropped, and resent.
 	inbox := make(chan *nats.Msg, 2*link.Window*min(a.Blocks+1, 128))
-	stop, err := conn.Listen(protocol.Subject(a.Run, a.Block), inbox)
+	faults, err := edge.Join(conn, a, inbox)
+	if err != nil {
+		return err
+	}
+	inlet, send := inbox, func(f *protocol.Frame) int { return conn.Post(protocol.Subject(a.Run, f.To), f) }
+	if faults != nil {
+		defer faults.Close()
+		inlet, send = faults.Inlet, faults.Send
+	}
+	stop, err := conn.Listen(protocol.Subject(a.Run, a.Block), inlet)
 	if err != nil {
 		return err
 	}
@@ -38,7 +48,6 @@ func host(ctx context.Context, conn *connect.Conn, a protocol.Assignment, log *z
 
 	var held memory.Share
 	defer held.Release()
-	send := func(f *protocol.Frame) int { return conn.Post(protocol.Subject(a.Run, f.To), f) }
 	began := time.Now()
 	h := node.Host{Log: log, Send: send, Now: func() time.Duration { return time.Since(began) }, Hold: held.Resize}
 	if a.Trace && a.Revision != protocol.Revision {
@@ -48,9 +57,9 @@ func host(ctx context.Context, conn *connect.Conn, a protocol.Assignment, log *z
 		h.Trace, h.Events = buffer()
 	}
 	a.Medium.Payload = min(a.Medium.Payload, conn.Payload())
-	n := node.New(a, h)
+	n := faults.Node(a, h, maxEvents)
 	receive := func(message *nats.Msg) {
-		if f, err := conn.Read(message); err == nil {
+		if f, err := conn.Read(message); err == nil && faults.Wait(ctx) == nil {
 			n.Receive(f)
 		}
 	}
@@ -76,6 +85,9 @@ func host(ctx context.Context, conn *connect.Conn, a protocol.Assignment, log *z
 		}
 		for range len(inbox) {
 			receive(<-inbox)
+		}
+		if err := faults.Wait(ctx); err != nil {
+			return err
 		}
 		if busy = nil; ctx.Err() == nil && n.Work(turn) {
 			busy = always

@@ -19,7 +19,7 @@ import (
 const (
 	// MaxBlocks lets a set of moves fit in a word.
 	MaxBlocks = 6
-	// MaxStates takes about 3 GB.
+	// MaxStates takes about 4.5 GB.
 	MaxStates = 20_000_000
 )
 

@@ -45,6 +45,11 @@ type Config struct {
 	Watch func(node.Sight) error
 }
 
+// Link returns what every link is, but for Links.
+func (c *Config) Link() fault.Link {
+	return fault.Link{Loss: c.Loss, Duplicate: c.Duplicate, MinDelay: c.MinDelay, MaxDelay: c.MaxDelay, Bandwidth: c.Bandwidth, Shared: c.Shared}
+}
+
 // DefaultStepTime is about what a step of a built-in problem takes.
 const DefaultStepTime = 10 * time.Nanosecond
 
@@ -73,9 +78,8 @@ type Network struct {
 // New returns a network.
 func New(c Config) *Network {
 	c.StepTime = cmp.Or(c.StepTime, DefaultStepTime)
-	all := fault.Link{Loss: c.Loss, Duplicate: c.Duplicate, MinDelay: c.MinDelay, MaxDelay: c.MaxDelay, Bandwidth: c.Bandwidth, Shared: c.Shared}
 	return &Network{
-		config: c, links: fault.NewLinks(c.Seed, all, c.Links), turns: rand.New(rand.NewPCG(c.Seed, 0x11b<<48)),
+		config: c, links: fault.NewLinks(c.Seed, c.Link(), c.Links), turns: rand.New(rand.NewPCG(c.Seed, 0x11b<<48)),
 		stats: meter.Sim{Seed: c.Seed},
 	}
 }
