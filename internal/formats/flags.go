@@ -33,6 +33,7 @@ func (s *source) applyFlags() error {
 		}
 	case *market.Instance:
 		in.Minimize, in.Partial = in.Minimize || s.opts.Minimize || s.opts.Ranks, in.Partial || s.opts.Partial
+		in.Ranked = in.Ranked || s.opts.Ranks
 		if s.opts.Capacity != "" {
 			if in.Capacity == nil {
 				in.Capacity = slices.Repeat([]int{1}, in.Items.Len())

@@ -143,6 +143,7 @@ func ChoicesMarket(tables []*reading.Table, opts *reading.Options) (*market.Inst
 	if first, _ := in.List(slices.Clone(bidders), slices.Clone(items)); first >= 0 {
 		return nil, s.File.Errorf(0, "%q has two rows for %q", in.Bidders.At(int(bidders[first])), in.Items.At(int(items[first])))
 	}
+	in.Ranked = in.Minimize
 	if ranks(tables[1]) {
 		tables[1].File.Warnf(0, "a market uses only the names and seats of this sheet, and not its preferences; for a stable matching, give --problem marriage")
 	}

@@ -37,7 +37,7 @@ func (b *bound) Answer(g []int64) problem.Answer {
 	if len(without) > 0 {
 		summary = append(summary, "without an item: "+problem.Enumerate(in.Bidders.Pick(without)))
 	}
-	return problem.Answer{
+	answer := problem.Answer{
 		Fields: []problem.Field{
 			{Name: "assignment", Keys: in.Bidders, At: func(bidder int) problem.Cell {
 				if items[bidder] < 0 {
@@ -64,6 +64,8 @@ func (b *bound) Answer(g []int64) problem.Answer {
 		},
 		Summary: summary,
 	}
+	b.allocate(&answer, g, items)
+	return answer
 }
 
 func (b *bound) acceptAssignment(g []int64, total int64, saved problem.Field) error {

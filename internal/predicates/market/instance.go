@@ -35,6 +35,8 @@ type Instance struct {
 	Minimize bool
 	// Partial says to place as many bidders as can be, where not all can.
 	Partial bool
+	// Ranked says that the costs are choice numbers. It changes only how a result is shown.
+	Ranked bool
 
 	// Bidder b's pairs are from start[b] up to start[b+1] in item and Values. Both
 	// are nil when every pair is listed.
