@@ -4,9 +4,10 @@
 #
 #   scripts/bench.sh [-runs N] [SECTION...]
 #
-# Sections: grid powerlaw marriage market jobs command memory growth start slice network loopback logs allocation fairest.
+# Sections: grid powerlaw weights marriage market division sparse jobs
+# command memory growth start slice network loopback logs allocation fairest.
 # loopback needs -earlier DIR, the programs of another build.
-# market needs scipy (Debian: python3-scipy); PYTHON names the interpreter. With
+# market and sparse need scipy (Debian: python3-scipy); PYTHON names the interpreter. With
 # BENCH_DIR set, the instances (about 1 GB) are kept there for the next time.
 set -euo pipefail
 cd "$(dirname "$0")/.."

@@ -14,7 +14,8 @@ func BenchmarkLocal(b *testing.B) {
 	}{
 		{"grid", "grid", 1000, 0}, {"constrained", "grid", 1000, 100}, {"powerlaw", "powerlaw", 1_000_000, 0},
 		{"random", "marriage", 4000, 0}, {"identical", "marriage-identical", 4000, 0}, {"sparse", "marriage-sparse", 500_000, 0},
-		{"market", "market", 1000, 0}, {"jobs", "jobs", 1_000_000, 0},
+		{"market", "market", 1000, 0}, {"common", "market-common", 1000, 0}, {"listed", "market-sparse", 100_000, 0},
+		{"negative", "grid-negative", 1000, 0}, {"wide", "grid-wide", 1000, 0}, {"jobs", "jobs", 1_000_000, 0},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			statement := generated(b, c.kind, c.size)

@@ -24,6 +24,7 @@ func generated(t testing.TB, kind string, size int) problem.Statement {
 func TestEnginesAgree(t *testing.T) {
 	for kind, size := range map[string]int{
 		"marriage": 200, "marriage-identical": 150, "marriage-sparse": 3000, "hospitals": 800, "market": 80,
+		"market-machol": 90, "market-common": 90, "market-sparse": 2000, "marriage-worst": 40, "grid-negative": 30, "grid-wide": 30,
 		"grid": 70, "grid-shuffled": 60, "powerlaw": 5000, "jobs": 5000, "prefix": 20_000, "system": 300,
 	} {
 		t.Run(kind, func(t *testing.T) {

@@ -80,7 +80,8 @@ func TestSeedFixesTheInstance(t *testing.T) {
 		return fmt.Sprintf("%.8x", sha256.Sum256(all))
 	}
 	for kinds, want := range map[string]string{
-		"marriage marriage-identical marriage-sparse hospitals paths grid grid-shuffled powerlaw market jobs prefix system": "eaa69bd9567d358e",
+		"marriage marriage-identical marriage-sparse hospitals paths grid grid-shuffled powerlaw market jobs prefix system":                    "eaa69bd9567d358e",
+		"market-ties market-near market-apart market-product market-common market-machol market-sparse marriage-worst grid-negative grid-wide": "3ec7f333a41e2100",
 		"marriage-xor students": "92b6ae3905d5683e",
 	} {
 		if got := digest(strings.Fields(kinds)...); got != want {
@@ -147,6 +148,35 @@ func TestShuffledGridIsTheGridRenumbered(t *testing.T) {
 	plain, shuffled := solved(t, made(t, "grid", 15, 2)), solved(t, made(t, "grid-shuffled", 15, 2))
 	if slices.Equal(plain, shuffled) || !slices.Equal(slices.Sorted(slices.Values(plain)), slices.Sorted(slices.Values(shuffled))) {
 		t.Errorf("distances %v and %v", plain, shuffled)
+	}
+}
+
+func TestNegativeGridHasTheRoutesOfTheGrid(t *testing.T) {
+	plain, hilly := made(t, "grid", 10, 2).Instance.(*paths.Instance), made(t, "grid-negative", 10, 2).Instance.(*paths.Instance)
+	height := map[int32]int64{0: 0}
+	for e, from := range plain.From { // arcs come by tail, and each vertex is next to an earlier one
+		climbed := height[from] + hilly.Weights.Units[e] - plain.Weights.Units[e]
+		if known, ok := height[plain.To[e]]; ok && known != climbed {
+			t.Fatalf("vertex %d has the heights %d and %d", plain.To[e], known, climbed)
+		}
+		height[plain.To[e]] = climbed
+	}
+	wide := made(t, "grid-wide", 10, 2).Instance.(*paths.Instance).Weights.Units
+	if slices.Min(hilly.Weights.Units) > -1000 || slices.Min(wide) > 9 || slices.Max(wide) < 1e8 {
+		t.Errorf("weights from %d on hills, and from %d to %d", slices.Min(hilly.Weights.Units), slices.Min(wide), slices.Max(wide))
+	}
+}
+
+func TestWorstMarriageTakesTheMostProposals(t *testing.T) {
+	for n := 1; n < 12; n++ {
+		lists, err := baseline.NewPreferences(made(t, "marriage-worst", n, 1).Instance.(*marriage.Instance))
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, proposals := lists.GaleShapley()
+		if want := int64(n*(n-1) + 1); proposals != want {
+			t.Errorf("%d proposers make %d proposals, want %d", n, proposals, want)
+		}
 	}
 }
 

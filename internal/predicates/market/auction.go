@@ -15,6 +15,8 @@ import "slices"
 // least above their floors. So the best assignment is that for valuations less floors.
 type auction struct {
 	scale, epsilon int64
+	// spread is how far apart any two payoffs can be at the floors.
+	spread int64
 	// enough is how far short every bidder may be in a best assignment. The more it is
 	// above 1, the sooner the noise that bidding leaves in equal prices falls below it.
 	enough int64
@@ -66,12 +68,14 @@ func (a *auction) price(item int32) int64 {
 func (s *solver) beginAuction() bool {
 	a, items := &s.auction, len(s.price)
 	cycle := int64(min(items, s.Bidders) + 2)
-	room := mostValue / cycle / max(s.High, -s.Low, s.High-s.Low, slices.Max(s.price), 1)
+	spread := s.High - s.Low + slices.Max(s.price)
+	room := mostValue / cycle / max(s.High, -s.Low, spread, 1)
 	if a.failed = a.failed || room == 0; a.failed {
 		return false
 	}
 	a.enough = min(1+room/1024, 256)
 	a.scale = cycle * a.enough
+	a.spread = spread * a.scale
 	if a.tags == nil {
 		a.tags, a.lots, a.quote = make([]tag, items), make([]lot, items), make([]int64, items)
 		a.bid, a.other = make([]int64, s.Bidders), make([]int64, s.Bidders)
@@ -86,7 +90,7 @@ func (s *solver) beginAuction() bool {
 	a.wanting, a.level, a.phases = s.spare, 0, 0
 	s.unseatAll()
 	s.ask(request{price: s.price, scale: 1, sampled: s.Width, keep: 2 * s.Width})
-	s.stage = func() { s.beginPhase((s.High - s.Low) * a.scale / shrink) }
+	s.stage = func() { s.beginPhase(a.spread / shrink) }
 	return true
 }
 

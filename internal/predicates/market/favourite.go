@@ -19,7 +19,7 @@ func (s *solver) favourite(k int32) (won offer, best, second int64) {
 			best = max(best, payoff)
 		}
 		if s.steps += front; second >= b.behind {
-			return b.list[at], best, max(second, best-(s.High-s.Low)*a.scale)
+			return b.list[at], best, max(second, best-a.spread)
 		}
 	}
 }

@@ -110,6 +110,28 @@ func TestEveryStageAgreesWithThePapersSteps(t *testing.T) {
 	}
 }
 
+// Bids in steps that suit the valuations would take for ever to climb to such floors.
+func TestFloorsFarAboveTheValuations(t *testing.T) {
+	for seed := range *seeds / 5 {
+		r := rand.New(rand.NewPCG(seed, 4))
+		b := bind(t, randomMarket(r, 24), "")
+		if b.assignable() != nil {
+			continue
+		}
+		got := make([]int64, b.table.Items)
+		for range 1 + r.IntN(4) {
+			got[r.IntN(len(got))] = r.Int64N(largest >> r.IntN(30))
+		}
+		want := slices.Clone(got)
+		b.rules.Width, b.rules.Patience = len(got), math.MaxInt32
+		b.table.settle(&b.rules, b.fallback(), want)
+		b.rules.Width, b.rules.Patience = 1+r.IntN(5), math.MinInt32
+		if b.table.settle(&b.rules, b.fallback(), got); !slices.Equal(got, want) {
+			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
+		}
+	}
+}
+
 // What a pass has put in G is what a checkpoint or a recovery starts from.
 func TestPricesNeverPassTheAnswer(t *testing.T) {
 	overshot := 0

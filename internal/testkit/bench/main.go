@@ -19,8 +19,11 @@ type section struct {
 var sections = []section{
 	{"grid", func(b *bench) { b.paths("grid", 1000, "1000 x 1000 grid") }},
 	{"powerlaw", func(b *bench) { b.paths("powerlaw", 1_000_000, "power-law graph") }},
+	{"weights", (*bench).weights},
 	{"marriage", (*bench).marriage},
 	{"market", (*bench).market},
+	{"division", (*bench).marketDivision},
+	{"sparse", (*bench).sparseMarket},
 	{"jobs", (*bench).jobs},
 	{"command", (*bench).wholeCommand},
 	{"memory", (*bench).memory},

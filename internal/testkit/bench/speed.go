@@ -5,10 +5,8 @@ import (
 	"log"
 	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strconv"
-	"strings"
 
 	"github.com/nats-io/nats.go"
 	"go.uber.org/zap"
@@ -52,6 +50,26 @@ func (b *bench) paths(kind string, size int, name string) {
 	row("Without, `local`, against gonum (one run)", m[1], gonum(in), 0, milliseconds)
 }
 
+// weights sets the same grid under three kinds of weight against Dijkstra. That takes
+// no negative weight, so there it gets the plain grid, which has the same routes.
+func (b *bench) weights() {
+	var local, nats []outcome
+	for _, kind := range [][2]string{{"grid", "grid"}, {"grid-negative", "grid"}, {"grid-wide", "grid-wide"}} {
+		_, file := b.instance(kind[0], 1000)
+		plain, _ := b.instance(kind[1], 1000)
+		graph, err := baseline.NewGraph(as[*paths.Instance](plain))
+		check(err)
+		m := b.medians(best(func() { graph.Dijkstra() }), b.solving("local", file), b.solving("nats", file))
+		if kind[0] != "grid" {
+			row("Paths, `"+kind[0]+"`, 1000 x 1000, `local`, against Dijkstra", m[1], m[0], 0, milliseconds)
+			row("The same, `nats`", m[2], m[0], 0, milliseconds)
+		}
+		local, nats = append(local, outcome{kind[0], m[1], m[0]}), append(nats, outcome{kind[0], m[2], m[0]})
+	}
+	summary("The three grids, `local`", local, 0, 0)
+	summary("The three grids, `nats`", nats, 0, 0)
+}
+
 func gonum(in *paths.Instance) float64 {
 	g := simple.NewWeightedDirectedGraph(0, math.Inf(1))
 	for e, from := range in.From {
@@ -64,6 +82,7 @@ func gonum(in *paths.Instance) float64 {
 }
 
 func (b *bench) marriage() {
+	var local []outcome
 	for _, kind := range [][2]string{{"marriage", "random"}, {"marriage-identical", "identical"}} {
 		statement, file := b.instance(kind[0], 4000)
 		lists, err := baseline.NewPreferences(as[*marriage.Instance](statement))
@@ -72,7 +91,15 @@ func (b *bench) marriage() {
 		chain := lists.LongestChain()
 		row("Marriage, 4,000 "+kind[1]+" lists, `local`, against Gale-Shapley", m[2], m[0], 2, milliseconds)
 		row(fmt.Sprintf("The same, `nats`, against that plus %d hops of %.0f µs", chain, m[1]*1e6), m[3], m[0]+float64(chain)*m[1], 3, milliseconds)
+		local = append(local, outcome{kind[0], m[2], m[0]})
 	}
+	statement, file := b.instance("marriage-worst", 1000)
+	lists, err := baseline.NewPreferences(as[*marriage.Instance](statement))
+	check(err)
+	m := b.medians(best(func() { lists.GaleShapley() }), b.solving("local", file), b.solving("nats", file))
+	row("Marriage, 1,000 lists that take the most proposals, `local`, against Gale-Shapley", m[1], m[0], 0, milliseconds)
+	row("The same, `nats`", m[2], m[0], 0, milliseconds)
+	summary("The three marriages, `local`", append(local, outcome{"marriage-worst", m[1], m[0]}), 0, 0)
 }
 
 // hop measures one message from a client, through a broker, to another client.
@@ -103,31 +130,6 @@ func hop() float64 {
 		check(conns[0].Publish("1", make([]byte, 32)))
 		<-done
 	})() / (2 * trips)
-}
-
-const scipy = `
-import json, sys, timeit, numpy
-from scipy.optimize import linear_sum_assignment
-rows = json.load(open(sys.argv[1]))["valuations"].values()
-costs = -numpy.array([list(row.values()) for row in rows], dtype=float)
-print(min(timeit.repeat(lambda: linear_sum_assignment(costs), number=1, repeat=3)))
-`
-
-func (b *bench) market() {
-	_, file := b.instance("market", 1000)
-	if exec.Command(b.python, "-c", "import scipy").Run() != nil {
-		log.Printf("market is left out: %s has no scipy", b.python)
-		return
-	}
-	m := b.medians(func() float64 {
-		text, err := exec.Command(b.python, "-c", scipy, file).Output()
-		check(err)
-		seconds, err := strconv.ParseFloat(strings.TrimSpace(string(text)), 64)
-		check(err)
-		return seconds
-	}, b.solving("local", file), b.solving("nats", file))
-	row("Market, 1000 x 1000, `local`, against scipy", m[1], m[0], 1, milliseconds)
-	row("The same, `nats`", m[2], m[0], 5, milliseconds)
 }
 
 func (b *bench) jobs() {
