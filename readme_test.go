@@ -16,21 +16,26 @@ func TestReadme(t *testing.T) {
 		t.Skip("the commands need a shell")
 	}
 	var pages []byte
-	for _, name := range []string{"README.md", "docs/introduction.md", "docs/logs.md"} {
+	for _, name := range []string{"README.md", "docs/introduction.md", "docs/logs.md", "docs/allocation.md"} {
 		page, err := os.ReadFile(name)
 		if err != nil {
 			t.Fatal(err)
 		}
-		pages = append(pages, page...)
+		pages = append(append(pages, "```console\n$ cd .\n```\n"...), page...) // each page starts at the top
 	}
-	bin, ran := t.TempDir(), 0
+	bin, dir, ran := t.TempDir(), "", 0
 	for _, block := range regexp.MustCompile("(?s)```console(\n.*?)\n```").FindAllSubmatch(pages, -1) {
 		for _, step := range strings.Split(string(block[1]), "\n$ ")[1:] {
 			command, expected, _ := strings.Cut(step, "\n")
 			if command == "go test ./..." { // which is running
 				continue
 			}
+			if to, moves := strings.CutPrefix(command, "cd "); moves {
+				dir = to
+				continue
+			}
 			cmd := exec.Command("sh", "-c", command)
+			cmd.Dir = dir
 			cmd.Env = append(os.Environ(), "GOBIN="+bin, "PATH="+bin+string(os.PathListSeparator)+os.Getenv("PATH"), "NATS_URL=")
 			printed, err := cmd.CombinedOutput()
 			if (err != nil) != strings.HasPrefix(expected, "infeasible") {
