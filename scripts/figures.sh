@@ -72,13 +72,9 @@ screenshot() { # PAGE SIZE IMAGE
 		--user-data-dir="$work/profile" --window-size="$2" --screenshot="$root/docs/images/$3" "file://$work/$1" 2>chromium.log ||
 		{ cat chromium.log >&2 && exit 1; }
 }
-screenshot 'run.html#100,3' 1240,1240 report.png
-<<<<<<< Updated upstream
+screenshot 'run.html#70,3' 1240,1290 report.png
 screenshot refuted.html 1000,545 refuted.png
 
 (cd "$root" && go run ./examples/lock) >lock.log
 coordinator detect lock.log --when 'any 2: from /^enter/ until /^leave/' --report cut.html >/dev/null
 screenshot cut.html 1240,515 cut.png
-=======
-screenshot refuted.html 1000,545 refuted.png
->>>>>>> Stashed changes

@@ -34,6 +34,7 @@ func TestEventsSayWhatTheyCarryAndWhy(t *testing.T) {
 		rivals: {"\nbecome busy\n", "proposes to x\n", ": x refuses all that it ranks below ", "advance G[b] to 3: x prefers c, who reached it\n"},
 		`{"problem": "paths", "edges": [["a", "b", 2.5], ["b", "c", 1]]}`: {
 			": G[b] = 2.5\n", "advance G[c] to 3.5: the edge from b offers 2.5 + 1\n", "\nbecome idle\n", ": white, count 0\n", ": black, count "},
+		`{"problem": "market", "valuations": {"p": {"x": 5, "y": 1}, "q": {"x": 4, "y": 2}}}`:       {"to 2: 2 bidders (p and q) compete for too few items (x)\n"},
 		`{"problem": "jobs", "jobs": {"a": {"duration": 3}, "b": {"duration": 2, "after": ["a"]}}}`: {"to 5: a ends at 3, and their link adds 2\n"},
 		`{"problem": "system", "variables": ["x", "y"], "constraints": ["x >= 2", "y >= 2 * x"], "top": 3}`: {
 			"advance G[x] to 2: the constraint `x >= 2` fails with G[x] = 0\n", ": G[y] must reach 4, which is past its top\n", "announce an overflow"},

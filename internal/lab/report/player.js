@@ -40,7 +40,9 @@ function showInside(k) {
       add(item, "span", "truly " + truth);
     }
   });
-  if (unread > 0) add(add(view, "li"), "span", `${unread} not read`);
+  if (unread > 0) add(add(view, "li"), "span", unread === 1 ? "one other is not read" : `${unread} others are not read`);
+  // It never shrinks, so that the diagram below does not jump to and fro.
+  byId("inside").style.minHeight = byId("inside").offsetHeight + "px";
 }
 
 function show(step) {
@@ -66,6 +68,7 @@ function show(step) {
 }
 
 function redraw() {
+  byId("inside").style.minHeight = "";
   scale = newScale(Math.max(scroller.clientWidth, 200) * zoom, byId("axis").value === "time");
   drawDiagram(scale);
   byId("out").disabled = zoom === 1;

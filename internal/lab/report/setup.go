@@ -28,6 +28,9 @@ func (r *Run) addSetup(p *page.Page) {
 	if r.Command != "" {
 		add("command", r.Command)
 	}
+	if r.Result != nil && r.Result.Read != nil {
+		add("read as", r.Result.Read.String())
+	}
 	var constraints []string
 	for _, line := range r.Job.Statement().Constraints {
 		constraints = append(constraints, strings.TrimSpace(line.Text))
