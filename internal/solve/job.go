@@ -114,15 +114,17 @@ func (j *Job) Check(g []int64) error {
 			return fmt.Errorf("%s is %s, which is past the top, %s", j.Names.At(i), j.Number(g[i]), j.Number(j.Top))
 		}
 	}
-	for k, source := range j.Rules.Sources {
-		if at := slices.IndexFunc(source.Named, func(i int) bool { return g[i] == predicates.None }); at >= 0 {
-			return fmt.Errorf("the constraint %s names %s, which has no value", j.Rules.Quote([]int{k}), j.Names.At(source.Named[at]))
+	for k := range j.Rules.Len() {
+		for _, i := range j.Rules.Named(k) {
+			if g[i] == predicates.None {
+				return fmt.Errorf("the constraint %s names %s, which has no value", j.Rules.Quote([]int{k}), j.Names.At(int(i)))
+			}
 		}
 	}
 	if k, broken := j.Rules.Broken(g); broken {
 		var values []string
-		for _, i := range j.Rules.Sources[k].Named {
-			values = append(values, j.Names.At(i)+" is "+j.Number(g[i]))
+		for _, i := range j.Rules.Named(k) {
+			values = append(values, j.Names.At(int(i))+" is "+j.Number(g[i]))
 		}
 		return fmt.Errorf("the constraint %s is broken: %s", j.Rules.Quote([]int{k}), problem.Enumerate(values))
 	}

@@ -1,55 +1,49 @@
 package constraint
 
-import (
-	"math/big"
-	"slices"
-
-	"github.com/llp/llp/internal/values/decimal"
-)
+import "slices"
 
 // Broken returns the first source that g violates, if there is one. It evaluates
 // the constraints as written, in rational arithmetic, and uses none of the rules.
-func (s *Set) Broken(g []int64) (source int, found bool) {
-	fails := func(c comparison) bool { return !s.holds(c, g) }
-	source = slices.IndexFunc(s.formulas, func(f formula) bool {
-		return !slices.ContainsFunc(f.when, fails) && slices.ContainsFunc(f.then, fails)
+func (s *Set) Broken(g []int64) (position int, found bool) {
+	fails := func(c comparison) bool { return !s.holds(s.evaluate(c.difference, g), c.op) }
+	position = slices.IndexFunc(s.sources, func(c source) bool {
+		if f := c.formula; f != nil {
+			return !slices.ContainsFunc(f.when, fails) && slices.ContainsFunc(f.then, fails)
+		}
+		return !s.holds(ofUnits(g[c.plus], s.grid).add(ofUnits(-g[c.minus], s.grid)).add(c.constant()), c.op)
 	})
-	return source, source >= 0
+	return position, position >= 0
 }
 
-func (s *Set) holds(c comparison, g []int64) bool {
-	difference := s.evaluate(c.difference, g)
-	switch c.op {
-	case "<=":
-		return difference.Sign() <= 0
-	case ">=":
-		return difference.Sign() >= 0
-	case "==":
-		return difference.Sign() == 0
-	case "!=":
-		return difference.Sign() != 0
-	case "<":
-		difference.Neg(difference)
+func (s *Set) holds(difference ratio, op sign) bool {
+	switch op {
+	case atMost:
+		return difference.sign() <= 0
+	case atLeast:
+		return difference.sign() >= 0
+	case equal:
+		return difference.sign() == 0
+	case unequal:
+		return difference.sign() != 0
+	case below:
+		difference = difference.negated()
 	}
-	return difference.Cmp(big.NewRat(1, decimal.Pow10(s.unit))) >= 0
+	return difference.compare(ofUnits(1, s.unit)) >= 0
 }
 
-func (s *Set) evaluate(f form, g []int64) *big.Rat {
-	total := new(big.Rat).Set(f.constant)
-	for i, coefficient := range f.terms {
-		value := big.NewRat(g[i], decimal.Pow10(s.grid))
-		total.Add(total, value.Mul(value, coefficient))
+func (s *Set) evaluate(f form, g []int64) ratio {
+	total := f.constant
+	for _, t := range f.terms {
+		total = total.add(ofUnits(g[t.index], s.grid).mul(t.coefficient))
 	}
 	for _, group := range f.groups {
-		values := make([]*big.Rat, len(group.args))
-		for k, arg := range group.args {
-			values[k] = s.evaluate(arg, g)
+		best := s.evaluate(group.args[0], g)
+		for _, arg := range group.args[1:] {
+			if value := s.evaluate(arg, g); value.compare(best) > 0 == group.isMax {
+				best = value
+			}
 		}
-		if group.isMax {
-			total.Add(total, slices.MaxFunc(values, (*big.Rat).Cmp))
-		} else {
-			total.Add(total, slices.MinFunc(values, (*big.Rat).Cmp))
-		}
+		total = total.add(best)
 	}
 	return total
 }

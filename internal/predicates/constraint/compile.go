@@ -1,8 +1,6 @@
 package constraint
 
 import (
-	"maps"
-	"math/big"
 	"slices"
 
 	"github.com/llp/llp/internal/values/decimal"
@@ -26,7 +24,7 @@ type compiler struct {
 }
 
 func (c *compiler) fail(format string, args ...any) error {
-	return errorAt(c.set.Sources[c.source].Line, c.column, format, args...)
+	return errorAt(c.set.lines[c.source], c.column, format, args...)
 }
 
 func (c *compiler) formula(f formula) error {
@@ -52,19 +50,19 @@ func (c *compiler) formula(f formula) error {
 // clauses returns the comparison, or its negation, as a conjunction of clauses.
 func (c *compiler) clauses(cmp comparison, negate bool) []clause {
 	up, down := cmp.difference, cmp.difference.negated()
-	unit := constantForm(big.NewRat(1, decimal.Pow10(c.set.unit)))
+	unit := constantForm(ofUnits(1, c.set.unit))
 	var parts []form // the comparison is that all of them are <= 0
 	switch cmp.op {
-	case "<=":
+	case atMost:
 		parts = []form{up}
-	case ">=":
+	case atLeast:
 		parts = []form{down}
-	case "<":
+	case below:
 		parts = []form{unit.add(up)}
-	case ">":
+	case above:
 		parts = []form{unit.add(down)}
 	default:
-		parts, negate = []form{up, down}, negate != (cmp.op == "!=")
+		parts, negate = []form{up, down}, negate != (cmp.op == unequal)
 	}
 	if negate {
 		some := []clause{{}}
@@ -126,10 +124,10 @@ func (c *compiler) split(l literal) []clause {
 // rule adds the rule for one clause.
 func (c *compiler) rule(cl clause) error {
 	var guards, floors []literal
-	var targets []int
+	var targets []int32
 	for _, l := range cl {
 		falling := l.excess.falling()
-		switch sign := l.excess.constant.Sign(); {
+		switch sign := l.excess.constant.sign(); {
 		case l.excess.isConstant() && (sign < 0 || sign == 0 && !l.strict):
 			return nil
 		case l.excess.isConstant():
@@ -143,11 +141,11 @@ func (c *compiler) rule(cl clause) error {
 	if targets = slices.Compact(targets); len(targets) > 1 {
 		return c.fail("not lattice-linear: when it fails, raising %s could mend it, and so could raising %s, "+
 			"so no index is forbidden and there may be no least solution",
-			c.set.indices.At(targets[0]), c.set.indices.At(targets[1]))
+			c.set.indices.At(int(targets[0])), c.set.indices.At(int(targets[1])))
 	}
-	named := c.set.Sources[c.source].Named
-	rule := Rule{Source: c.source, Target: int32(named[0])}
-	if len(guards)+len(floors) == 0 && len(named) == 1 && !c.set.Sources[c.source].Paired {
+	named := c.set.Named(c.source)
+	rule := Rule{Source: c.source, Target: named[0]}
+	if len(guards)+len(floors) == 0 && len(named) == 1 && !c.set.Paired(c.source) {
 		// The index has cancelled out, as in x > x: it is a cycle of one.
 		rule.Floor, rule.Divisor = &Expr{Constant: wideOf(1), Terms: []Term{{rule.Target, 1}}}, 1
 	}
@@ -160,23 +158,23 @@ func (c *compiler) rule(cl clause) error {
 		guard.reads(func(i int32) { rule.Target = i })
 	}
 	if len(floors) > 0 {
-		rule.Target = int32(targets[0])
+		rule.Target = targets[0]
 		if err := c.floor(&rule, floors); err != nil {
 			return err
 		}
 	}
-	c.set.Rules = append(c.set.Rules, rule)
+	c.set.Rules = append(c.set.Rules, rule.compacted())
 	return nil
 }
 
 // floor solves each literal for the target, which must reach the least of them.
 func (c *compiler) floor(rule *Rule, floors []literal) error {
-	target := int(rule.Target)
+	isTarget := func(t multiple) bool { return t.index == rule.Target }
 	solved := make([]literal, len(floors))
 	for k, l := range floors {
-		factor := new(big.Rat).Neg(l.excess.terms[target])
-		solved[k] = literal{l.excess.times(factor.Inv(factor)), l.strict}
-		delete(solved[k].excess.terms, target)
+		own := l.excess.terms[slices.IndexFunc(l.excess.terms, isTarget)]
+		solved[k] = literal{l.excess.times(own.coefficient.negated().inverse()), l.strict}
+		solved[k].excess.terms = slices.DeleteFunc(solved[k].excess.terms, isTarget)
 	}
 	floor, divisor, err := c.integral(solved)
 	rule.Floor, rule.Divisor = &floor, divisor
@@ -187,23 +185,21 @@ func (c *compiler) floor(rule *Rule, floors []literal) error {
 // multiplied by a divisor that makes every number whole. A strict one gains 1,
 // which on whole numbers turns < into <=.
 func (c *compiler) integral(literals []literal) (Expr, int64, error) {
-	grid := big.NewRat(decimal.Pow10(c.set.grid), 1)
-	divisor := big.NewRat(1, 1)
-	include := func(r *big.Rat) {
-		if divisor.Num().BitLen() < maxBits {
-			divisor.Mul(divisor, new(big.Rat).SetInt(new(big.Rat).Mul(r, divisor).Denom()))
+	grid, divisor := whole(decimal.Pow10(c.set.grid)), one
+	include := func(r ratio) {
+		if divisor.bits() < maxBits {
+			divisor = divisor.mul(r.mul(divisor).denominator())
 		}
 	}
 	for _, l := range literals {
 		l.excess.walk(func(f form) {
-			include(new(big.Rat).Mul(f.constant, grid))
-			for _, coefficient := range f.terms {
-				include(coefficient)
+			include(f.constant.mul(grid))
+			for _, t := range f.terms {
+				include(t.coefficient)
 			}
 		})
 	}
-	scaler := scaler{divisor: divisor, constants: new(big.Rat).Mul(divisor, grid)}
-	scaler.weight.Set(divisor.Num())
+	scaler := scaler{divisor: divisor, constants: divisor.mul(grid), weight: divisor, offset: zero}
 	least := Expr{Op: Min}
 	for _, l := range literals {
 		e := scaler.expr(l.excess)
@@ -212,30 +208,30 @@ func (c *compiler) integral(literals []literal) (Expr, int64, error) {
 		}
 		least.Args = append(least.Args, e)
 	}
-	if scaler.weight.BitLen() > 62 || scaler.offset.BitLen() > 124 {
+	if scaler.weight.bits() > 62 || scaler.offset.bits() > 124 {
 		return least, 0, c.fail("a number here %v", decimal.ErrRange)
 	}
 	if len(least.Args) == 1 {
 		least = least.Args[0]
 	}
-	return least, divisor.Num().Int64(), nil
+	return least, divisor.num, nil
 }
 
 // scaler multiplies a form out, and sums the sizes of its coefficients and its
 // constants. While those are in bounds, evaluation cannot pass 128 bits.
 type scaler struct {
-	divisor, constants *big.Rat
-	weight, offset     big.Int
+	divisor, constants ratio
+	weight, offset     ratio
 }
 
 func (s *scaler) expr(f form) Expr {
-	constant := new(big.Rat).Mul(f.constant, s.constants).Num()
-	s.offset.Add(&s.offset, new(big.Int).Abs(constant))
-	e := Expr{Constant: wideOfBig(constant)}
-	for _, i := range slices.Sorted(maps.Keys(f.terms)) {
-		coefficient := new(big.Rat).Mul(f.terms[i], s.divisor).Num()
-		s.weight.Add(&s.weight, coefficient)
-		e.Terms = append(e.Terms, Term{int32(i), coefficient.Int64()})
+	constant := f.constant.mul(s.constants)
+	s.offset = s.offset.add(constant.abs())
+	e := Expr{Constant: constant.wide()}
+	for _, t := range f.terms {
+		coefficient := t.coefficient.mul(s.divisor)
+		s.weight = s.weight.add(coefficient)
+		e.Terms = append(e.Terms, Term{t.index, coefficient.num})
 	}
 	for _, g := range f.groups {
 		arg := Expr{Op: Min}

@@ -46,6 +46,7 @@ var accepted = map[string]bool{ // and whether it is closed under joins
 	"x >= 4 => y >= 2": true, "x <= 3 => y <= 2": true, "max(x, y) > 4 => z > 2": true, "x <= max(y, 5)": true, "min(x, y) >= z": true,
 	"x > 0.5 * y + 0.25": true, "3 * x >= y / 2": true, "x >= 2 * x - 3": true, "x > x": true, "x >= x": true, "x ≥ 1e1 - 8": true,
 	`G[New York] >= G[ 17 ] + G["a]b"] * 0`: true, "min >= Zoe\u0301": true, "-x <= -(y - 1)": true,
+	"x > y + 0.5": true, "x - y == 1 / 3": true, "3 - y < 1 / 7 - x": true, "x >= y + 4e18 + 4e18": true, "x < y + 4e18": true, "2 * x >= 2 * y + 1": true,
 	"x + y <= 20": false, "x >= min(y, z) + 1": false, "x >= y + z": false, "x >= 4 => y >= z": false, "x >= 4 => y <= 2": false,
 	"x >= 4 => y != 2": false, "x + y >= 4 => z >= 2": false, "x == min(y, z)": false, "min(x, y) <= 5": false,
 	"x >= max(y, 1) + max(z, 2)": false, "x >= 2 * min(y, max(z, 3) - 1)": false,

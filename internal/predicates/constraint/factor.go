@@ -8,12 +8,13 @@ import (
 func init() {
 	predicates.Register("constraints", &rising{})
 	predicates.Register("constraints.falling", &falling{})
+	predicates.Register("constraints.ranked", &ranked{})
 }
 
 // Factor returns the set as a factor of an upward program. Each rule goes to
 // the block that owns its target.
 func (s *Set) Factor() predicates.Factor {
-	return s.factor(func(r *Rule) int32 { return r.Target }, func(rules []Rule) predicates.Spec { return &rising{rules} })
+	return s.factor(func(r *Rule) int32 { return r.Target }, false)
 }
 
 // FallingFactor returns the set as a factor of a descending program, which must
@@ -24,22 +25,29 @@ func (s *Set) FallingFactor() predicates.Factor {
 			return i
 		}
 		return -1
-	}, func(rules []Rule) predicates.Spec { return &falling{rules} })
+	}, true)
 }
 
-func (s *Set) factor(advances func(*Rule) int32, spec func([]Rule) predicates.Spec) predicates.Factor {
+func (s *Set) factor(advances func(*Rule) int32, descending bool) predicates.Factor {
 	return func(l *predicates.Layout) []predicates.Spec {
+		if s.Bulk() {
+			return s.rankedFactor(l, advances, descending)
+		}
 		rules := make([][]Rule, len(l.Parts))
 		for k := range s.Rules {
 			if i := advances(&s.Rules[k]); i >= 0 {
-				block := int(l.Owner[i])
-				rules[block] = append(rules[block], s.Rules[k].renamed(func(i int32) int32 { return l.Slot(block, i) }))
+				block, rule := int(l.Owner[i]), s.Rules[k].expanded()
+				rules[block] = append(rules[block], rule.renamed(func(i int32) int32 { return l.Slot(block, i) }))
 			}
 		}
 		specs := make([]predicates.Spec, len(rules))
 		for block := range rules {
-			if len(rules[block]) > 0 {
-				specs[block] = spec(rules[block])
+			switch {
+			case len(rules[block]) == 0:
+			case descending:
+				specs[block] = &falling{rules[block]}
+			default:
+				specs[block] = &rising{rules[block]}
 			}
 		}
 		return specs
@@ -64,7 +72,7 @@ func (s *Set) ClosedUnderJoins() error {
 	for k := range s.Rules {
 		if _, sole := s.Rules[k].soleInput(); !sole {
 			source := s.Rules[k].Source
-			return input.Errorf(s.Sources[source].Place, "%s is lattice-linear but not closed under joins: "+
+			return input.Errorf(s.lines[source].Place, "%s is lattice-linear but not closed under joins: "+
 				"two solutions can each raise a different index in it, and their join then breaks it", s.Quote([]int{source}))
 		}
 	}

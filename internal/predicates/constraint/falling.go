@@ -24,11 +24,19 @@ type pulls []pull
 // newPulls takes the rules that have one input.
 func newPulls(rules []Rule) (p pulls) {
 	for k := range rules {
-		if input, sole := rules[k].soleInput(); sole && input >= 0 {
-			p = append(p, pull{input: input, target: rules[k].Target, rule: rules[k].renamed(func(int32) int32 { return 0 })})
+		if next, sole := newPull(&rules[k]); sole {
+			p = append(p, next)
 		}
 	}
 	return p
+}
+
+func newPull(r *Rule) (p pull, sole bool) {
+	input, sole := r.soleInput()
+	if !sole || input < 0 {
+		return p, false
+	}
+	return pull{input: input, target: r.Target, rule: r.renamed(func(int32) int32 { return 0 })}, true
 }
 
 func (p pulls) Len() int                     { return len(p) }
@@ -64,12 +72,21 @@ func (p *pull) highest(from, target int64) int64 {
 // floor is no steeper than 1, its input falls at least as far as its target does,
 // until a guard lets it go.
 func (s *Set) FallingPushes(graph *lift.Graph, g []int64) {
-	for _, p := range newPulls(s.Rules) {
+	for k := range s.Rules {
+		r := &s.Rules[k]
+		if r.isLink() && r.input != r.Target {
+			graph.Push(r.input, r.Target, lift.Gap(shifted(g[r.Target], r.offset), g[r.input]), r.Source)
+			continue
+		}
+		p, sole := newPull(r)
+		if !sole {
+			continue
+		}
 		input := -g[p.input]
 		gap := input - p.highest(input+1, -g[p.target])
 		switch {
 		case gap < 0:
-		case p.rule.Floor == nil || p.input == p.target || p.rule.Floor.steepest() > p.rule.Divisor:
+		case p.rule.Ceiling() || p.input == p.target || p.rule.Floor.steepest() > p.rule.Divisor:
 			graph.Push(p.input, graph.Still, gap, p.rule.Source)
 		default:
 			fall := graph.Min()

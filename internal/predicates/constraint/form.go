@@ -1,18 +1,22 @@
 package constraint
 
 import (
-	"maps"
-	"math/big"
+	"cmp"
 	"slices"
 )
 
 // form is an expression in exact arithmetic: a constant, plus multiples of
 // indices, plus groups. Forms are values: no operation changes its operands,
-// except that add takes over its receiver.
+// except that add, join and tidy take over their receiver.
 type form struct {
-	constant *big.Rat
-	terms    map[int]*big.Rat // never zero
+	constant ratio
+	terms    []multiple // by ascending index, and never zero
 	groups   []group
+}
+
+type multiple struct {
+	index       int32
+	coefficient ratio
 }
 
 // group is the min or max of its arguments.
@@ -21,10 +25,10 @@ type group struct {
 	args  []form
 }
 
-func constantForm(value *big.Rat) form { return form{constant: value} }
+func constantForm(value ratio) form { return form{constant: value} }
 
 func indexForm(i int) form {
-	return form{constant: new(big.Rat), terms: map[int]*big.Rat{i: big.NewRat(1, 1)}}
+	return form{constant: zero, terms: append(make([]multiple, 0, 2), multiple{int32(i), one})}
 }
 
 func groupForm(isMax bool, args []form) form {
@@ -32,55 +36,63 @@ func groupForm(isMax bool, args []form) form {
 		return args[0]
 	}
 	if !slices.ContainsFunc(args, func(f form) bool { return !f.isConstant() }) {
-		byValue := func(a, b form) int { return a.constant.Cmp(b.constant) }
+		byValue := func(a, b form) int { return a.constant.compare(b.constant) }
 		if isMax {
 			return slices.MaxFunc(args, byValue)
 		}
 		return slices.MinFunc(args, byValue)
 	}
-	return form{constant: new(big.Rat), groups: []group{{isMax, args}}}
+	return form{constant: zero, groups: []group{{isMax, args}}}
 }
 
 func (f form) isConstant() bool { return len(f.terms) == 0 && len(f.groups) == 0 }
 
-func (f form) clone() form { return form{f.constant, maps.Clone(f.terms), slices.Clone(f.groups)} }
+func (f form) clone() form { return form{f.constant, slices.Clone(f.terms), slices.Clone(f.groups)} }
 
-func (f form) add(other form) form {
-	f.constant = new(big.Rat).Add(f.constant, other.constant)
-	if f.terms == nil {
-		f.terms = map[int]*big.Rat{}
-	}
-	for i, coefficient := range other.terms {
-		if own, ok := f.terms[i]; ok {
-			coefficient = new(big.Rat).Add(own, coefficient)
+func (f form) add(other form) form { return f.join(other).tidy() }
+
+// join is add but for the order of the terms, which a long sum leaves to one tidy.
+func (f form) join(other form) form {
+	return form{f.constant.add(other.constant), append(f.terms, other.terms...), append(f.groups, other.groups...)}
+}
+
+func (f form) tidy() form {
+	slices.SortFunc(f.terms, func(a, b multiple) int { return cmp.Compare(a.index, b.index) })
+	kept := f.terms[:0]
+	for _, t := range f.terms {
+		if last := len(kept) - 1; last >= 0 && kept[last].index == t.index {
+			kept, t.coefficient = kept[:last], t.coefficient.add(kept[last].coefficient)
 		}
-		if f.terms[i] = coefficient; coefficient.Sign() == 0 {
-			delete(f.terms, i)
+		if t.coefficient.sign() != 0 {
+			kept = append(kept, t)
 		}
 	}
-	f.groups = append(f.groups, other.groups...)
+	f.terms = kept
 	return f
 }
 
-func (f form) times(factor *big.Rat) form {
-	product := form{constant: new(big.Rat).Mul(f.constant, factor), terms: map[int]*big.Rat{}}
-	if factor.Sign() == 0 {
+func (f form) times(factor ratio) form {
+	product := form{constant: f.constant.mul(factor)}
+	if factor.sign() == 0 {
 		return product
 	}
-	for i, coefficient := range f.terms {
-		product.terms[i] = new(big.Rat).Mul(coefficient, factor)
+	if len(f.terms) > 0 {
+		product.terms = make([]multiple, len(f.terms), max(len(f.terms), 2))
+	}
+	for k, t := range f.terms {
+		product.terms[k] = multiple{t.index, t.coefficient.mul(factor)}
 	}
 	for _, g := range f.groups {
-		scaled := group{isMax: g.isMax == (factor.Sign() > 0)}
-		for _, arg := range g.args {
-			scaled.args = append(scaled.args, arg.times(factor))
+		scaled := group{g.isMax == (factor.sign() > 0), make([]form, len(g.args))}
+		for k, arg := range g.args {
+			scaled.args[k] = arg.times(factor)
 		}
 		product.groups = append(product.groups, scaled)
 	}
 	return product
 }
 
-func (f form) negated() form { return f.times(big.NewRat(-1, 1)) }
+func (f form) negated() form { return f.times(minusOne) }
 
 // walk calls visit for f and every form inside it.
 func (f form) walk(visit func(form)) {
@@ -93,12 +105,12 @@ func (f form) walk(visit func(form)) {
 }
 
 // falling returns, in order, the indices whose rise can lower f.
-func (f form) falling() []int {
-	var indices []int
+func (f form) falling() []int32 {
+	var indices []int32
 	f.walk(func(f form) {
-		for i, coefficient := range f.terms {
-			if coefficient.Sign() < 0 {
-				indices = append(indices, i)
+		for _, t := range f.terms {
+			if t.coefficient.sign() < 0 {
+				indices = append(indices, t.index)
 			}
 		}
 	})
@@ -113,11 +125,24 @@ func (f form) size() int {
 	return size
 }
 
+// sign is how a comparison compares.
+type sign uint8
+
+const (
+	noSign sign = iota
+	atMost
+	below
+	atLeast
+	above
+	equal
+	unequal
+)
+
 // comparison is "difference op 0". Those that stand for `not pair` of a pair
 // that can never be, and the like, have a constant difference.
 type comparison struct {
 	difference form
-	op         string // one of <= < >= > == !=
+	op         sign
 	column     int
 }
 

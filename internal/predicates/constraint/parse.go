@@ -1,7 +1,6 @@
 package constraint
 
 import (
-	"math/big"
 	"regexp"
 	"strings"
 
@@ -31,7 +30,7 @@ type parser struct {
 	scope Scope
 
 	at, depth, work int
-	named           []int
+	named           []int32
 	places          int
 	rounded         bool
 	hasPair         bool
@@ -61,9 +60,9 @@ func (p *parser) constraint() (f formula, err error) {
 
 func (p *parser) relation() ([]comparison, error) {
 	p.peek()
-	from, op := p.at, "=="
-	if p.word() == "not" {
-		p.at, op = p.at+len("not"), "!="
+	from, op := p.at, equal
+	if strings.HasPrefix(p.peek(), "not") && p.word() == "not" {
+		p.at, op = p.at+len("not"), unequal
 	}
 	if p.call("pair") {
 		c, err := p.pair(from, op)
@@ -75,7 +74,7 @@ func (p *parser) relation() ([]comparison, error) {
 	for err == nil {
 		p.peek()
 		column := p.at
-		if op = p.operator(); op == "" {
+		if op = p.operator(); op == noSign {
 			break
 		}
 		var right form
@@ -92,7 +91,7 @@ func (p *parser) relation() ([]comparison, error) {
 	return chain, err
 }
 
-func (p *parser) pair(column int, op string) (comparison, error) {
+func (p *parser) pair(column int, op sign) (comparison, error) {
 	if p.scope.Pair == nil {
 		return comparison{}, p.fail(column, "pair() is for the marriage problem only")
 	}
@@ -120,16 +119,16 @@ func (p *parser) pair(column int, op string) (comparison, error) {
 		}
 		return comparison{}, p.fail(columns[0], "%v", err)
 	}
-	p.named, p.hasPair = append(p.named, index), true
-	beyond := func(position int) form { return indexForm(index).add(constantForm(big.NewRat(int64(-position), 1))) }
+	p.named, p.hasPair = append(p.named, int32(index)), true
+	beyond := func(position int) form { return indexForm(index).add(constantForm(whole(int64(-position)))) }
 	switch {
 	case position == 0:
-		return comparison{constantForm(big.NewRat(1, 1)), op, column}, nil
+		return comparison{constantForm(one), op, column}, nil
 	// No position is below the first, so these need one side only, and can be conditions.
-	case position == 1 && op == "==":
-		return comparison{beyond(1), "<=", column}, nil
+	case position == 1 && op == equal:
+		return comparison{beyond(1), atMost, column}, nil
 	case position == 1:
-		return comparison{beyond(2), ">=", column}, nil
+		return comparison{beyond(2), atLeast, column}, nil
 	}
 	return comparison{beyond(position), op, column}, nil
 }
@@ -143,14 +142,14 @@ func (p *parser) sum() (form, error) {
 		}
 		var next form
 		if next, err = p.product(); err == nil && minus {
-			next, err = p.scale(next, big.NewRat(-1, 1))
+			next, err = p.scale(next, minusOne)
 		}
 		if err == nil {
-			total = total.add(next)
+			total = total.join(next)
 			err = p.fits(total.constant)
 		}
 	}
-	return total, err
+	return total.tidy(), err
 }
 
 func (p *parser) product() (form, error) {
@@ -164,10 +163,10 @@ func (p *parser) product() (form, error) {
 		var right form
 		switch right, err = p.factor(); {
 		case err != nil:
-		case divide && (!right.isConstant() || right.constant.Sign() == 0):
+		case divide && (!right.isConstant() || right.constant.sign() == 0):
 			err = p.fail(column, "one can divide only by a number other than 0")
 		case divide:
-			left, err = p.scale(left, new(big.Rat).Inv(right.constant))
+			left, err = p.scale(left, right.constant.inverse())
 		case right.isConstant():
 			left, err = p.scale(left, right.constant)
 		case left.isConstant():
@@ -179,15 +178,15 @@ func (p *parser) product() (form, error) {
 	return left, err
 }
 
-func (p *parser) scale(f form, factor *big.Rat) (product form, err error) {
+func (p *parser) scale(f form, factor ratio) (product form, err error) {
 	if p.work += f.size(); p.work > maxWork {
 		return f, p.fail(p.at, "the constraint is too large; write it as several")
 	}
 	product = f.times(factor)
 	product.walk(func(f form) {
-		for _, coefficient := range f.terms {
+		for _, t := range f.terms {
 			if err == nil {
-				err = p.fits(coefficient)
+				err = p.fits(t.coefficient)
 			}
 		}
 	})
@@ -197,8 +196,8 @@ func (p *parser) scale(f form, factor *big.Rat) (product form, err error) {
 	return product, err
 }
 
-func (p *parser) fits(r *big.Rat) error {
-	if r.Num().BitLen() > maxBits || r.Denom().BitLen() > maxBits {
+func (p *parser) fits(r ratio) error {
+	if r.bits() > maxBits {
 		return p.fail(p.at, "a number here %v", decimal.ErrRange)
 	}
 	return nil
@@ -217,7 +216,7 @@ func (p *parser) factor() (form, error) {
 		if err != nil {
 			return f, err
 		}
-		return p.scale(f, big.NewRat(-1, 1))
+		return p.scale(f, minusOne)
 	case p.take("("):
 		return p.closed()
 	case p.call("abs"):
@@ -225,7 +224,7 @@ func (p *parser) factor() (form, error) {
 		if err != nil {
 			return f, err
 		}
-		negated, err := p.scale(f, big.NewRat(-1, 1))
+		negated, err := p.scale(f, minusOne)
 		return groupForm(true, []form{f, negated}), err
 	case p.call("min"):
 		return p.group(false)
@@ -239,15 +238,15 @@ func (p *parser) factor() (form, error) {
 		return p.index(name, from+len("G["))
 	case p.digits() != "":
 		return p.number()
-	case p.word() != "":
-		name := p.word()
-		p.at += len(name)
-		if strings.HasPrefix(p.peek(), "(") {
-			return form{}, p.fail(from, "%.40q is not a function; there are min, max and abs", name)
-		}
-		return p.index(name, from)
 	}
-	return form{}, p.unexpected("an index or a number")
+	name := p.word()
+	if p.at += len(name); name == "" {
+		return form{}, p.unexpected("an index or a number")
+	}
+	if strings.HasPrefix(p.peek(), "(") {
+		return form{}, p.fail(from, "%.40q is not a function; there are min, max and abs", name)
+	}
+	return p.index(name, from)
 }
 
 // closed reads a sum and its closing parenthesis.
@@ -284,7 +283,7 @@ func (p *parser) number() (form, error) {
 	}
 	p.at += len(text)
 	p.places, p.rounded = max(p.places, n.Places), p.rounded || rounded
-	return constantForm(big.NewRat(n.Units, decimal.Pow10(n.Places))), nil
+	return constantForm(ofUnits(n.Units, n.Places)), nil
 }
 
 func (p *parser) index(name string, column int) (form, error) {
@@ -292,7 +291,7 @@ func (p *parser) index(name string, column int) (form, error) {
 	if !ok {
 		return form{}, p.fail(column, "%s%s", p.scope.Unknown(name), p.bracketHint(column))
 	}
-	p.named = append(p.named, i)
+	p.named = append(p.named, int32(i))
 	return indexForm(i), nil
 }
 

@@ -10,7 +10,11 @@ func (s *Set) Pushes(graph *lift.Graph, g []int64) {
 	for k := range s.Rules {
 		r := &s.Rules[k]
 		alpha := r.Alpha(g)
-		if r.Floor == nil || alpha < g[r.Target] {
+		if r.Ceiling() || alpha < g[r.Target] {
+			continue
+		}
+		if r.isLink() {
+			graph.Push(r.Target, r.input, lift.Gap(alpha, g[r.Target]), r.Source)
 			continue
 		}
 		p := pusher{graph, g, r.Divisor}

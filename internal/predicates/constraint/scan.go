@@ -9,7 +9,11 @@ import (
 
 // peek skips blanks and returns the rest of the text.
 func (p *parser) peek() string {
-	rest := strings.TrimLeftFunc(p.line.Text[p.at:], unicode.IsSpace)
+	rest := p.line.Text[p.at:]
+	if rest == "" || rest[0] > ' ' && rest[0] < utf8.RuneSelf {
+		return rest
+	}
+	rest = strings.TrimLeftFunc(rest, unicode.IsSpace)
 	p.at = len(p.line.Text) - len(rest)
 	return rest
 }
@@ -60,7 +64,7 @@ func (p *parser) word() string {
 
 // call consumes "name(" if it comes next.
 func (p *parser) call(name string) bool {
-	if p.word() != name {
+	if !strings.HasPrefix(p.peek(), name) || p.word() != name {
 		return false
 	}
 	from := p.at
@@ -74,7 +78,10 @@ func (p *parser) call(name string) bool {
 // digits returns the number that comes next, if any, without consuming it.
 func (p *parser) digits() string {
 	rest := p.peek()
-	end := len(rest) - len(strings.TrimLeft(rest, "0123456789."))
+	end := 0
+	for end < len(rest) && (rest[end]-'0' <= 9 || rest[end] == '.') {
+		end++
+	}
 	if end > 0 && end < len(rest) && (rest[end] == 'e' || rest[end] == 'E') {
 		power := rest[end+1:]
 		if power != "" && (power[0] == '+' || power[0] == '-') {
@@ -87,19 +94,24 @@ func (p *parser) digits() string {
 	return rest[:end]
 }
 
-var operators = []struct{ text, op string }{
-	{"<=", "<="}, {">=", ">="}, {"==", "=="}, {"!=", "!="}, {"<", "<"}, {">", ">"},
-	{"≤", "<="}, {"≥", ">="}, {"≠", "!="},
+var operators = []struct {
+	text string
+	op   sign
+}{
+	{">=", atLeast}, {"<=", atMost}, {"==", equal}, {"!=", unequal}, {"<", below}, {">", above},
+	{"≤", atMost}, {"≥", atLeast}, {"≠", unequal},
 }
 
 // operator consumes a comparison sign if one comes next.
-func (p *parser) operator() string {
+func (p *parser) operator() sign {
+	rest := p.peek()
 	for _, o := range operators {
-		if p.take(o.text) {
+		if strings.HasPrefix(rest, o.text) {
+			p.at += len(o.text)
 			return o.op
 		}
 	}
-	return ""
+	return noSign
 }
 
 // name reads a name that ends before closer: in double quotes, or as it stands,

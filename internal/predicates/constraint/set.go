@@ -41,44 +41,50 @@ type Parsed struct {
 	Places   int
 	Warnings []string
 
-	indices  *names.List
-	sources  []Source
-	formulas []formula
+	written
 }
 
-// Source is a constraint as the user wrote it.
-type Source struct {
-	input.Line
-	// Named lists the indices that it mentions.
-	Named []int
-	// Paired says that it has a pair().
-	Paired bool
+// written is constraints as the user wrote them. A source is known by its position.
+type written struct {
+	indices *names.List
+	lines   []input.Line
+	sources []source
+	// Source k names the indices named[starts[k]:starts[k+1]].
+	named, starts []int32
 }
 
 // Set is the conjunction of compiled constraints.
 type Set struct {
-	Sources []Source
-	Rules   []Rule
+	Rules []Rule
 
-	indices  *names.List
-	formulas []formula
-	unit     int // places of one unit
-	grid     int // places of a value of G
+	written
+	unit    int // places of one unit
+	grid    int // places of a value of G
+	ranking *ranking
 }
 
 // Parse reads constraints. Its errors are *input.Error, and point at the column.
 func Parse(lines []input.Line, scope Scope) (*Parsed, error) {
-	all := &Parsed{indices: scope.Indices}
-	for _, line := range lines {
-		line.Text = norm.NFC.String(line.Text) // as the readers leave names
-		p := &parser{line: line, scope: scope}
+	if slices.ContainsFunc(lines, func(line input.Line) bool { return !norm.NFC.IsNormalString(line.Text) }) {
+		lines = slices.Clone(lines)
+		for k := range lines {
+			lines[k].Text = norm.NFC.String(lines[k].Text) // as the readers leave names
+		}
+	}
+	all := &Parsed{written: written{
+		indices: scope.Indices, lines: lines, sources: make([]source, len(lines)),
+		named: make([]int32, 0, 2*len(lines)), starts: make([]int32, len(lines)+1),
+	}}
+	p := new(parser)
+	for k, line := range lines {
+		*p = parser{line: line, scope: scope, named: p.named[:0]}
 		f, err := p.constraint()
 		if err != nil {
 			return nil, err
 		}
 		slices.Sort(p.named)
-		all.sources = append(all.sources, Source{line, slices.Compact(p.named), p.hasPair})
-		all.formulas = append(all.formulas, f)
+		all.named = append(all.named, slices.Compact(p.named)...)
+		all.sources[k], all.starts[k+1] = newSource(f, p.hasPair), int32(len(all.named))
 		all.Places = max(all.Places, p.places)
 		if p.rounded && len(all.Warnings) == 0 {
 			all.Warnings = append(all.Warnings, line.Place+": a number was rounded to nine decimal places")
@@ -90,34 +96,62 @@ func Parse(lines []input.Line, scope Scope) (*Parsed, error) {
 // Compile returns the rules for a G that counts in 10^-grid. The strict
 // comparisons mean by at least 10^-unit.
 func (p *Parsed) Compile(unit, grid int) (*Set, error) {
-	set := &Set{Sources: p.sources, indices: p.indices, formulas: p.formulas, unit: unit, grid: grid}
-	for k, f := range p.formulas {
+	set := &Set{Rules: make([]Rule, 0, len(p.sources)), written: p.written, unit: unit, grid: grid}
+	for k := range p.sources {
+		source := &p.sources[k]
+		f := source.formula
+		if f == nil {
+			if rules, fits := source.links(set.Rules, k, unit, grid); fits {
+				set.Rules = rules
+				continue
+			}
+			again, _ := (&parser{line: p.lines[k], scope: Scope{Indices: p.indices}}).constraint() // it was read before
+			f = &again
+		}
 		c := compiler{set: set, source: k, column: f.then[0].column}
-		if err := c.formula(f); err != nil {
+		if err := c.formula(*f); err != nil {
 			return nil, err
 		}
 	}
 	return set, nil
 }
 
+// Len returns the number of sources.
+func (w *written) Len() int { return len(w.sources) }
+
+// Named returns, in order, the indices that a source mentions.
+func (w *written) Named(source int) []int32 { return w.named[w.starts[source]:w.starts[source+1]] }
+
+// Paired says whether a source has a pair().
+func (w *written) Paired(source int) bool { return w.sources[source].paired }
+
 // Empty says whether the set constrains nothing.
 func (s *Set) Empty() bool { return len(s.Rules) == 0 }
+
+// Plus returns the set with more rules, which have no source.
+func (s *Set) Plus(rules []Rule) *Set {
+	return &Set{Rules: slices.Concat(s.Rules, rules), written: s.written, unit: s.unit, grid: s.grid}
+}
 
 // Compact returns the rules on just the indices that they name, renumbered from 0,
 // and those indices.
 func (s *Set) Compact() (*Set, []int) {
 	var indices []int
-	for _, source := range s.Sources {
-		indices = append(indices, source.Named...)
+	var positions []int32
+	if len(s.named) > 0 {
+		positions = make([]int32, slices.Max(s.named)+1)
 	}
-	slices.Sort(indices)
-	indices = slices.Compact(indices)
-	compact := new(Set)
+	for _, i := range s.named {
+		positions[i] = 1
+	}
+	for i, named := range positions {
+		if named == 1 {
+			positions[i], indices = int32(len(indices)), append(indices, i)
+		}
+	}
+	compact := &Set{Rules: make([]Rule, len(s.Rules))}
 	for k := range s.Rules {
-		compact.Rules = append(compact.Rules, s.Rules[k].renamed(func(i int32) int32 {
-			at, _ := slices.BinarySearch(indices, int(i))
-			return int32(at)
-		}))
+		compact.Rules[k] = s.Rules[k].renamed(func(i int32) int32 { return positions[i] })
 	}
 	return compact, indices
 }
@@ -127,7 +161,7 @@ func (s *Set) Quote(sources []int) string {
 	const most = 8
 	var texts []string
 	for _, k := range sources[:min(len(sources), most)] {
-		texts = append(texts, "`"+strings.TrimSpace(s.Sources[k].Text)+"`")
+		texts = append(texts, "`"+strings.TrimSpace(s.lines[k].Text)+"`")
 	}
 	if len(sources) > most {
 		texts = append(texts, fmt.Sprintf("and %d more", len(sources)-most))

@@ -21,7 +21,7 @@ func (s *Set) Spiral(g []int64, own func(g []int64) []Rule) (indices, sources []
 		return nil, nil
 	}
 	if own != nil {
-		s = &Set{Rules: slices.Concat(s.Rules, own(g))}
+		s = s.Plus(own(g))
 	}
 	g = slices.Clone(g)
 	for sweeps := 1; sweeps <= 1024 && sweeps*len(s.Rules) <= max(1<<20, 8*len(s.Rules)); sweeps *= 2 {
@@ -70,7 +70,7 @@ func (s *Set) fire(g []int64, sweeps int) []*Rule {
 	var fired []*Rule
 	for k := range used {
 		if used[k] {
-			fired = append(fired, &s.Rules[k])
+			fired = append(fired, new(s.Rules[k].expanded()))
 		}
 	}
 	return fired

@@ -79,7 +79,7 @@ func (p *Problem) ranOut(w *walk) string {
 	host, name, spans := stuck.host, p.Names.At(stuck.host), &w.spans[stuck.host]
 	var reason string
 	switch own := stuck.by < 0 && stuck.rule == nil; {
-	case stuck.rule != nil && stuck.rule.Floor == nil:
+	case stuck.rule != nil && stuck.rule.Ceiling():
 		reason = fmt.Sprintf("the constraint %s cannot hold", p.Rules.Quote([]int{stuck.rule.Source}))
 	case stuck.to <= p.in.Len(host):
 		if reason = fmt.Sprintf("%s must rise to %d, past its top, T = %d", name, stuck.to, p.Top); stuck.to > 0 {
@@ -106,7 +106,7 @@ func (p *Problem) pushers(stuck *push) string {
 	for _, at := range causes(stuck) {
 		var pusher string
 		switch {
-		case at.host != stuck.host || at.by < 0 && (at.rule == nil || at.rule.Floor == nil):
+		case at.host != stuck.host || at.by < 0 && (at.rule == nil || at.rule.Ceiling()):
 			continue
 		case at.by >= 0:
 			pusher = "the clock of " + p.Names.At(at.by)

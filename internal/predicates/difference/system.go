@@ -39,11 +39,30 @@ func (s *System) Each(i int32, f func(j int32, weight int64)) {
 }
 
 // Rules returns the arcs as rules.
-func (s *System) Rules(g []int64) (rules []constraint.Rule) {
-	for i := range int32(len(g)) {
-		s.Each(i, func(j int32, weight int64) { rules = append(rules, constraint.Arc(j, []int32{i}, []int64{weight})) })
+func (s *System) Rules([]int64) []constraint.Rule {
+	rules := make([]constraint.Rule, 0, len(s.Firm.To)+len(s.Loose.To))
+	for i := range int32(max(s.Firm.Size(), s.Loose.Size())) {
+		s.Each(i, func(j int32, weight int64) { rules = append(rules, constraint.Link(j, i, weight)) })
 	}
 	return rules
+}
+
+// Joined returns the arcs and the constraints as one set of rules, if there are so
+// many constraints that two kernels would mostly undo each other's order. Else it returns nil.
+func (s *System) Joined(rules *constraint.Set) *constraint.Set {
+	if !rules.Bulk() || len(rules.Rules) < s.Steps()/16 {
+		return nil
+	}
+	return rules.Plus(s.Rules(nil))
+}
+
+// Conjoin gives a program the factors of the arcs and the constraints.
+func (s *System) Conjoin(program *predicates.Program, rules *constraint.Set) {
+	if joined := s.Joined(rules); joined != nil {
+		program.Factors, program.Order, program.Graph = []predicates.Factor{joined.Factor()}, joined.Order(program.Size), nil
+	} else {
+		program.Factors = []predicates.Factor{s.Factor, rules.Factor()}
+	}
 }
 
 // Pushes adds every arc that is tight or violated on g.

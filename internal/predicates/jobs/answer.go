@@ -101,6 +101,9 @@ func (b *bound) latest(makespan int64) []int64 {
 	backward := &difference.System{Firm: *b.system.Firm.Reversed(size), Loose: *b.system.Loose.Reversed(size)}
 	program := &predicates.Program{Size: size, Bottom: predicates.Vector{All: -makespan}, Factors: []predicates.Factor{backward.Factor}}
 	terms := problem.Terms{Rules: b.Rules}
+	if joined := b.system.Joined(b.Rules); joined != nil {
+		terms.Rules, program.Factors = joined, nil
+	}
 	g, _ := terms.Descend(new(predicates.Alone), program, backward.Steps(), backward.Pushes) // the earliest schedule is below it
 	return g
 }

@@ -35,9 +35,10 @@ func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 		Pushes: b.system.Pushes, AsRules: b.system.Rules, Why: b.why, Holds: b.Explain, Loop: "jobs wait for one another",
 		Program: &predicates.Program{
 			Size: len(b.durations), Bottom: predicates.Vector{Each: b.durations}, Top: predicates.Vector{All: terms.Top},
-			Factors: []predicates.Factor{b.system.Factor, terms.Rules.Factor()}, Graph: &b.system.Firm,
+			Graph: &b.system.Firm,
 		},
 	}
+	b.system.Conjoin(b.Program, terms.Rules)
 	return b, nil
 }
 

@@ -86,7 +86,7 @@ func (b *bound) Least(r predicates.Runner) ([]int64, error) {
 // to the constraints that set it moving, however far it has gone since.
 func (b *bound) influences(graph *lift.Graph, g []int64) {
 	for k := range b.Rules.Rules {
-		if rule := &b.Rules.Rules[k]; rule.Floor != nil && rule.Alpha(g) > 1 {
+		if rule := &b.Rules.Rules[k]; !rule.Ceiling() && rule.Alpha(g) > 1 {
 			graph.Influence(rule.Target, graph.Still, rule.Source)
 			rule.Reads(func(i int32) { graph.Influence(rule.Target, i, rule.Source) })
 		}

@@ -95,11 +95,11 @@ func (b *bound) pulls(graph *lift.Graph, g []int64) {
 
 // namesReachable refuses a constraint on a vertex that has no cost.
 func (b *bound) namesReachable(g []int64) error {
-	for k, source := range b.Rules.Sources {
-		for _, j := range source.Named {
+	for k := range b.Rules.Len() {
+		for _, j := range b.Rules.Named(k) {
 			if g[j] == predicates.None {
 				return &problem.Infeasible{Reason: fmt.Sprintf("%s names %s, which cannot be reached from %s",
-					b.Rules.Quote([]int{k}), b.Names.At(j), b.Names.At(b.in.Source))}
+					b.Rules.Quote([]int{k}), b.Names.At(int(j)), b.Names.At(b.in.Source))}
 			}
 		}
 	}

@@ -29,10 +29,8 @@ func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 		}
 	}
 	system := &difference.System{Firm: chain}
-	program := &predicates.Program{
-		Size: size, Bottom: bottom(values), Top: predicates.Vector{All: terms.Top},
-		Factors: []predicates.Factor{system.Factor, terms.Rules.Factor()},
-	}
+	program := &predicates.Program{Size: size, Bottom: bottom(values), Top: predicates.Vector{All: terms.Top}}
+	system.Conjoin(program, terms.Rules)
 	climb := problem.Climb{Terms: terms, Program: program, Steps: system.Steps(), Once: true, Pushes: system.Pushes, AsRules: system.Rules}
 	return &bound{climb, values}, nil
 }

@@ -85,13 +85,13 @@ func (c *Climb) cycle(stop *Stop) error {
 func (c *Climb) ceiling(g []int64) string {
 	for k := range c.Rules.Rules {
 		rule := &c.Rules.Rules[k]
-		if rule.Floor != nil || rule.Alpha(g) != predicates.Beyond {
+		if !rule.Ceiling() || rule.Alpha(g) != predicates.Beyond {
 			continue
 		}
 		reason := c.Rules.Quote([]int{rule.Source}) + " cannot hold"
 		var read []int
 		rule.Reads(func(i int32) { read = append(read, int(i)) })
-		if len(read) == 0 && c.Rules.Sources[rule.Source].Paired {
+		if len(read) == 0 && c.Rules.Paired(rule.Source) {
 			return reason + ": the proposer does not list that receiver"
 		} else if len(read) == 0 {
 			return reason

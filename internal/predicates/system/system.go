@@ -14,6 +14,7 @@ func (in *Instance) Bind(terms problem.Terms) (problem.Problem, error) {
 	size := in.Variables.Len()
 	program := &predicates.Program{
 		Size: size, Top: predicates.Vector{All: terms.Top}, Factors: []predicates.Factor{terms.Rules.Factor()},
+		Order: terms.Rules.Order(size),
 	}
 	return &bound{problem.Climb{Terms: terms, Program: program, Steps: size}}, nil
 }

@@ -1,0 +1,53 @@
+package constraint
+
+import "github.com/llp/llp/internal/predicates"
+
+// source is what one constraint says. Most of a large set compare two indices, as
+// "plus - minus + num/den op 0", and those are held in a tenth of a formula's memory.
+type source struct {
+	formula     *formula // nil for such a comparison
+	num         int64
+	den         int32
+	plus, minus int32
+	op          sign
+	paired      bool
+}
+
+func newSource(f formula, paired bool) source {
+	const finest = 1 << 30
+	if d := f.then[0].difference; len(f.when) == 0 && len(f.then) == 1 && f.then[0].op != unequal &&
+		len(d.groups) == 0 && len(d.terms) == 2 && d.constant.large == nil && d.constant.den < finest {
+		plus, minus := d.terms[0], d.terms[1]
+		if plus.coefficient.sign() < 0 {
+			plus, minus = minus, plus
+		}
+		if plus.coefficient == one && minus.coefficient == minusOne {
+			return source{num: d.constant.num, den: int32(d.constant.den), plus: plus.index, minus: minus.index, op: f.then[0].op}
+		}
+	}
+	return source{formula: new(f), paired: paired}
+}
+
+func (s *source) constant() ratio { return ratio{num: s.num, den: int64(s.den)} }
+
+// links appends the rules of a comparison of two indices, as the compiler would make
+// them. It returns false if an offset is too large for a link.
+func (s *source) links(rules []Rule, position, unit, grid int) ([]Rule, bool) {
+	margin, fits := zero, true
+	if s.op == below || s.op == above {
+		margin = ofUnits(1, unit)
+	}
+	link := func(target, input int32, offset ratio) {
+		offset = offset.add(margin).mul(ofUnits(1, grid).inverse())
+		if fits = fits && offset.large == nil && max(offset.num, -offset.num) < predicates.Limit; fits {
+			rules = append(rules, newLink(position, target, input, wideOf(offset.num).ceil(offset.den)))
+		}
+	}
+	if s.op != atLeast && s.op != above {
+		link(s.minus, s.plus, s.constant())
+	}
+	if s.op != atMost && s.op != below {
+		link(s.plus, s.minus, s.constant().negated())
+	}
+	return rules, fits
+}
