@@ -131,7 +131,11 @@ func (b *bound) compete(rivals, scarce []int) string {
 	if len(scarce) == 0 {
 		return bidders + " can have no item"
 	}
-	return fmt.Sprintf("%d bidders (%s) compete for too few %ss (%s)", len(rivals), bidders, b.unit(), problem.Enumerate(b.Names.Pick(scarce)))
+	out := ""
+	if last := len(scarce) - 1; scarce[last] == b.table.Items {
+		scarce, out = scarce[:last], fmt.Sprintf(" or would rather have nothing, and only %d may be left out", b.table.outside())
+	}
+	return fmt.Sprintf("%d bidders (%s) compete for too few %ss (%s)%s", len(rivals), bidders, b.unit(), problem.Enumerate(b.Names.Pick(scarce)), out)
 }
 
 func (b *bound) mustSell() string {

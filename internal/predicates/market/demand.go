@@ -64,7 +64,8 @@ func (t *table) options(d demand, bidder int, f func(item int32, payoff int64)) 
 type sale struct {
 	// item is by bidder, and -1 for nothing.
 	item []int32
-	// rivals are bidders who want only the items in scarce, which are too few.
+	// rivals are bidders who want only the items in scarce, which are too few. In
+	// a partial market, the last of those may be nothing.
 	rivals, scarce []int
 	// idle are items that must sell, but only takers want them, who are too few.
 	idle, takers []int
@@ -75,8 +76,7 @@ type sale struct {
 func (t *table) sell(g []int64) sale {
 	m := t.demand(g).matching
 	var s sale
-	s.rivals, s.scarce = m.stuck()
-	if s.scarce = slices.DeleteFunc(s.scarce, func(i int) bool { return i == t.Items }); len(s.rivals) > 0 {
+	if s.rivals, s.scarce = m.stuck(); len(s.rivals) > 0 {
 		return s
 	}
 	if total(t.Seats) > t.Bidders {

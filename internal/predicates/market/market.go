@@ -6,9 +6,7 @@ import (
 	"sync"
 
 	"github.com/llp/llp/internal/predicates"
-	"github.com/llp/llp/internal/predicates/difference"
 	"github.com/llp/llp/internal/predicates/problem"
-	"github.com/llp/llp/internal/values/input"
 )
 
 // listWidth is the usual length of a short list.
@@ -188,51 +186,6 @@ func (b *bound) assignable() error {
 	default:
 		return &problem.Infeasible{Reason: "with the barred pairs, " + b.compete(bidders, items) + advice}
 	}
-}
-
-// Above implements problem.Lattice.
-func (b *bound) Above(r predicates.Runner, g []int64) (bool, error) {
-	stop, err := b.From(r, g, "")
-	return err == nil && stop == nil && (!b.table.crowded() || len(b.table.sell(g).idle) == 0), err
-}
-
-// ClosedUnderJoins implements problem.Lattice.
-func (b *bound) ClosedUnderJoins() error {
-	switch t := b.table; {
-	case total(t.Seats[:t.Items]) > t.Bidders:
-		return input.Errorf("", "with more %[1]ss than bidders, the clearing prices are not closed under joins: "+
-			"two of them can sell different %[1]ss", b.unit())
-	case t.partial():
-		return input.Errorf("--partial", "where it leaves bidders out, the clearing prices are not taken to be closed under joins")
-	}
-	return nil
-}
-
-// Greatest implements problem.Lattice. When every seat sells, one best assignment
-// fits all clearing prices, which makes them the solutions of difference constraints.
-func (b *bound) Greatest(r predicates.Runner, least []int64) ([]int64, error) {
-	t, top := b.table, slices.Clone(b.top)
-	var arcs predicates.Arcs
-	for bidder, own := range t.sell(least).item {
-		if own < 0 {
-			continue
-		}
-		items, values := t.row(bidder)
-		at, _ := slices.BinarySearch(items, own)
-		if t.crowded() {
-			top[own] = min(top[own], values[at])
-		}
-		for e, other := range items {
-			if other != own {
-				arcs.Add(other, own, values[e]-values[at])
-			}
-		}
-	}
-	system := &difference.System{Loose: *arcs.Graph(t.Items)}
-	return b.Descend(r, &predicates.Program{
-		Size: t.Items, Bottom: predicates.Vector{Each: predicates.Negate(top)},
-		Factors: []predicates.Factor{system.Factor},
-	}, system.Steps(), system.Pushes)
 }
 
 // number returns the number of a listed pair as it was given.

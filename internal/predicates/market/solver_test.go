@@ -210,3 +210,30 @@ func TestPartialPlacesTheMostAndThenTheBest(t *testing.T) {
 		t.Errorf("only %d markets needed Partial", short)
 	}
 }
+
+func TestNothingIsAboveTheGreatestOfAPartialMarket(t *testing.T) {
+	tried := 0
+	for seed := range *seeds {
+		in := randomMarket(rand.New(rand.NewPCG(seed, 5)), 6)
+		in.Partial = true
+		b, r := bind(t, in, ""), new(predicates.Alone)
+		if !b.table.partial() || b.ClosedUnderJoins() != nil {
+			continue
+		}
+		tried++
+		g, err := b.Greatest(r, least(t, b))
+		if err = errors.Join(err, b.Check(g)); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		for i := range g {
+			higher := slices.Clone(g)
+			higher[i]++
+			if found, err := b.Above(r, higher); found || err != nil {
+				t.Fatalf("seed %d: %v is above %v, or %v", seed, higher, g, err)
+			}
+		}
+	}
+	if tried < int(*seeds)/20 {
+		t.Errorf("only %d markets were tried", tried)
+	}
+}
