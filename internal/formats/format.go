@@ -2,6 +2,7 @@ package formats
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -76,6 +77,9 @@ func (s *source) recognise() (format, error) {
 		}
 	}
 	if !known {
+		if what := s.foreign(); what != "" {
+			return f, s.Errorf(0, "is %s, which is not supported; export it as a table, or give --input-format csv if it is one", what)
+		}
 		f, _ = formatNamed("csv")
 	}
 	switch {
@@ -87,6 +91,31 @@ func (s *source) recognise() (format, error) {
 		return f, input.Errorf("--problem", "%s is in the format %s, which holds %s, not %s; --input-format names another", s.Name, f.name, f.kind, s.opts.Problem)
 	}
 	return f, s.checkTableFlags(f)
+}
+
+// foreign names a format that would pass for a table, or fail as one for some symptom.
+func (s *source) foreign() string {
+	head, _ := s.Head()
+	start := strings.ToLower(strings.TrimSpace(string(head[:min(len(head), 200)])))
+	for _, kind := range []struct {
+		name, extension string
+		start           *regexp.Regexp
+	}{
+		{"a network of Pajek", "", regexp.MustCompile(`^\*(vertices|network)\s`)},
+		{"a graph in GML or DOT", "", regexp.MustCompile(`^(creator ".*"\s+)?(strict )?(di)?graph( \S+)?\s*[\[{]`)},
+		{"XML or HTML", "", regexp.MustCompile(`^<(\?xml|!doctype|html|table|graphml)`)},
+		{"data for AMPL", "", regexp.MustCompile(`^(data;|(param|set) .*:=)`)},
+		{"an instance of TSPLIB", "", regexp.MustCompile(`^name ?:.*\n(type|comment) ?:`)},
+		{"an export of Primavera", "", regexp.MustCompile(`^ermhdr\t`)},
+		{"another problem of DIMACS", "", regexp.MustCompile(`(?m)^p (edge|col|max|min|cnf) \d+ \d+`)},
+		{"a file of PrefLib", "", regexp.MustCompile(`^# file name: .*\.(soc|soi|toc|toi|cat)\b`)},
+		{"a list of neighbours for each vertex", ".adjlist", nil},
+	} {
+		if kind.start != nil && kind.start.MatchString(start) || kind.start == nil && s.Ext == kind.extension {
+			return kind.name
+		}
+	}
+	return ""
 }
 
 // checkTableFlags refuses a flag that says how to read a table, where there is none.

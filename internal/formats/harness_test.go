@@ -33,10 +33,10 @@ func sides(proposers, receivers string) []string {
 	return []string{"p.csv", proposers, "r.csv", receivers}
 }
 
-// read saves the files and reads them. Messages come back without the folder.
-func (e example) read(t *testing.T) (got, warnings, refusal string) {
+// readIn saves the files in a folder and reads them.
+func (e example) readIn(t *testing.T, dir string) (*Input, error) {
 	t.Helper()
-	dir, opts := t.TempDir(), e.opts
+	opts := e.opts
 	var list []string
 	for i := 0; i < len(e.files); i += 2 {
 		path := filepath.Join(dir, e.files[i])
@@ -51,8 +51,15 @@ func (e example) read(t *testing.T) (got, warnings, refusal string) {
 			list = append(list, path)
 		}
 	}
+	return Read(list, opts)
+}
+
+// read saves the files and reads them. Messages come back without the folder.
+func (e example) read(t *testing.T) (got, warnings, refusal string) {
+	t.Helper()
+	dir := t.TempDir()
 	short := strings.NewReplacer(dir+string(filepath.Separator), "").Replace
-	in, err := Read(list, opts)
+	in, err := e.readIn(t, dir)
 	if err != nil {
 		if _, ok := errors.AsType[*input.Error](err); !ok {
 			t.Errorf("%v is not an *input.Error", err)

@@ -97,6 +97,14 @@ func prepare(o *Options, files []string) error {
 			return input.Errorf(flag, "is given %d times for %d files; give it once for each, in order", len(*values), len(all))
 		}
 	}
+	// Only one file can have the seats, so one --columns that names them is for that file.
+	if len(o.Columns) == 1 && len(all) > 1 && o.Stated(reading.Capacity) != "" {
+		before := 1
+		if o.Capacity != "" {
+			before = len(files)
+		}
+		o.Columns = append(make([]string, before), o.Columns[0])
+	}
 	return o.Check()
 }
 

@@ -133,12 +133,20 @@ func (l *Links) startsWithLink(list string) bool {
 // link that may stretch, as all of ours may.
 var ganttProject = regexp.MustCompile(`^([^;,]+)-([FS][FS])(?:[=>](-?)P(-?\d+[DW]))?$`)
 
+// primavera matches that program's "A10: SS" and "A10: FS 2d".
+var primavera = regexp.MustCompile(`^([^;,]+): ([FS][FS])(?: (-?[\d.]+[a-z]*))?$`)
+
 func (l *Links) link(word string) (Link, bool) {
 	if job, ok := l.job(word); ok || word == "" {
 		return Link{Job: job, Bare: true}, ok
 	}
 	if link, ok := l.withKind(word); ok {
 		return link, true
+	}
+	if strings.Contains(word, ": ") {
+		if parts := primavera.FindStringSubmatch(word); parts != nil {
+			return l.spelt(parts[1], parts[2], parts[3])
+		}
 	}
 	sign := strings.LastIndexAny(word, "+-")
 	if sign <= 0 {
@@ -155,12 +163,18 @@ func (l *Links) link(word string) (Link, bool) {
 			return link, true
 		}
 	}
-	if parts := ganttProject.FindStringSubmatch(word); parts != nil {
-		kind, _ := jobs.ParseLink(parts[2])
-		job, ok := l.job(parts[1])
-		return Link{Job: job, Kind: kind, Lag: parts[3] + parts[4]}, ok
+	if !strings.Contains(word, "-") {
+		return Link{}, false
+	} else if parts := ganttProject.FindStringSubmatch(word); parts != nil {
+		return l.spelt(parts[1], parts[2], parts[3]+parts[4])
 	}
 	return Link{}, false
+}
+
+func (l *Links) spelt(name, kind, lag string) (Link, bool) {
+	job, ok := l.job(name)
+	link, _ := jobs.ParseLink(kind)
+	return Link{Job: job, Kind: link, Lag: lag}, ok
 }
 
 func (l *Links) withKind(word string) (Link, bool) {

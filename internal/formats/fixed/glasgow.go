@@ -37,7 +37,7 @@ func Glasgow(file *text.File, opts *reading.Options) (problem.Instance, error) {
 	for side, count := range counts {
 		g.sides = append(g.sides, g.agents(count, []string{"proposer", "receiver", "supervisor"}[side]))
 	}
-	if g.next() && startsWithNumber(g.list[0]) {
+	if g.next() && len(bytes.Trim(g.Text, "0123456789:() \t")) == 0 {
 		g.fail("there are more lines of agents than the counts declare")
 	}
 	for g.next() { // a damaged gzip file shows at its end
@@ -64,11 +64,6 @@ func Glasgow(file *text.File, opts *reading.Options) (problem.Instance, error) {
 		file.Warnf(0, "lower quotas are not supported, and are left out; the seats are the upper quotas")
 	}
 	return in, g.err
-}
-
-func startsWithNumber(word []byte) bool {
-	_, ok := text.Digits(bytes.TrimSuffix(word, []byte(":")))
-	return ok
 }
 
 // counts reads the size of each side. One count is that of both. After a line "0",

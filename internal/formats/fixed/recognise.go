@@ -37,7 +37,11 @@ func Recognise(file *text.File, kind string) string {
 	case may("jobs") && projectFormat(filled, kind) != "":
 		return projectFormat(filled, kind)
 	case may("marriage") && len(counts) <= 3 && (kind != "" || isGlasgow(counts, filled[1:])):
-		return "glasgow"
+		if kind != "" || strings.Contains(strings.Join(filled[1], " "), ":") || !couldBeEdges(filled[1:]) {
+			return "glasgow"
+		} else if len(filled)-1 == counts[0]+counts[len(counts)-1] {
+			file.Warnf(0, "the lines are read as a table, but may be numbered lists of choices; for those, give --problem marriage")
+		}
 	case may("paths") && len(counts) >= 2 && len(counts) <= 4 && isMETIS(counts, lines[1:], file.Ext == ".graph" || file.Ext == ".metis", whole):
 		return "metis"
 	}
@@ -90,8 +94,7 @@ func projectFormat(lines [][]string, kind string) string {
 	return ""
 }
 
-// isGlasgow recognises lines that are numbered from 1 and then from 1 again, and
-// that have colons, or are too uneven for a list of edges.
+// isGlasgow recognises lines that are numbered with colons, or from 1 and then from 1 again.
 func isGlasgow(counts []int, lines [][]string) bool {
 	if counts[0] == 0 && len(lines) > 2 && len(lines[0]) == 1 && len(lines[1]) == 1 {
 		counts, lines = numbers([]string{lines[0][0], "1"}), lines[2:]
@@ -107,7 +110,7 @@ func isGlasgow(counts []int, lines [][]string) bool {
 			return false
 		}
 	}
-	return !couldBeEdges(lines)
+	return true
 }
 
 func couldBeEdges(lines [][]string) bool {
@@ -131,8 +134,8 @@ func isMETIS(counts []int, lines [][]string, named, whole bool) bool {
 	}
 	step := 1
 	if len(counts) > 2 {
-		if step += counts[2]; step > 2 {
-			return false
+		if step += counts[2]; step > 2 { // the vertices have weights, or this is no format
+			return named && len(lines) == counts[0] && strings.Trim(strconv.Itoa(counts[2]), "01") == ""
 		}
 	}
 	entries, returned := 0, 0

@@ -132,6 +132,8 @@ func (s *judges) unknown(row table.Row, column int, name string) error {
 		complaint += "; if the row is a header, give --header yes"
 	case !slices.ContainsFunc(cell.List(nil, name, s.others.Has), func(part string) bool { return !s.others.Has(part) }):
 		complaint += "; a tie within a list of choices is not supported, but a matrix with --ranks can state one"
+	case cell.Rank(s.Header.At(column)) <= 0 && !strings.Contains(complaint, "did you mean"):
+		complaint += "; --columns choices=COLUMN says which columns hold choices"
 	}
 	return s.Errorf(row.Place(column), "%s", complaint)
 }

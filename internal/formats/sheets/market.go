@@ -3,6 +3,7 @@ package sheets
 import (
 	"cmp"
 	"strconv"
+	"strings"
 
 	"github.com/llp/llp/internal/formats/cell"
 	"github.com/llp/llp/internal/formats/reading"
@@ -49,6 +50,8 @@ func (v valuations) add(row table.Row, column int) (listed bool, err error) {
 		switch infinite := cell.Infinite(number); {
 		case cell.Lacking(number) || infinite == worst:
 			return false, nil
+		case infinite == 0 && (strings.EqualFold(number, "nan") || strings.EqualFold(number, "x")):
+			return false, v.Errorf(row.Place(column), "%s is not a number; to bar the pair, write NA or nothing", text.Quote(number))
 		case infinite != 0:
 			return false, v.Errorf(row.Place(column), "%s is not a number; inf bars a pair only among costs (--minimize), and -inf only among values", text.Quote(number))
 		}

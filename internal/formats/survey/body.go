@@ -6,7 +6,10 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
+	"github.com/llp/llp/internal/formats/cell"
 	"github.com/llp/llp/internal/text/table"
 )
 
@@ -115,33 +118,46 @@ func (b *body) admits(row table.Row) bool {
 		} else {
 			b.doubt(row, "heading", "is taken for a heading or a remark")
 		}
-	case b.seen > 0 && len(b.Peek(1)) == 0 && !slices.ContainsFunc(b.keys, func(i int) bool { return row.At(i) != "" }):
-		b.doubt(row, "totals", "has no name, and is taken for a row of totals")
+	case b.seen > 0 && len(b.Peek(1)) == 0 && len(row.Cells) > 2 && row.At(b.keys[len(b.keys)-1]) == "":
+		b.doubt(row, "totals", "lacks a name, and is taken for a row of totals")
 	default:
 		return true
 	}
 	return false
 }
 
-// admitsComment judges a row that begins like a comment. Few people write comments
-// with %, or write "# of" in one, or refer to one from another row.
+// admitsComment judges a row that begins like a comment. One that was put out of use
+// has a name like the others behind its mark, and no other row refers to it.
 func (b *body) admitsComment(row table.Row, fits bool) bool {
-	name := row.Cells[0]
+	name, model := row.Cells[0], b.first.Cells[0]
+	bare := strings.TrimLeft(name, "#%/ ")
 	mentions := func(other table.Row) bool {
 		return slices.ContainsFunc(other.Cells, func(c string) bool { return strings.Contains(c, name) })
 	}
+	known := isWhole(bare) || slices.ContainsFunc(b.sample, func(other table.Row) bool { return slices.Contains(other.Cells, bare) })
 	switch {
 	case !fits || hasValue(b.first) && !hasValue(row):
 		b.Omit(row.Line, "comment")
 	case len(name) > 2 && slices.ContainsFunc(b.Peek(lookahead), mentions):
 		return true
-	case name[0] == '%' || strings.HasPrefix(name, "# of "):
+	case !known && (name[0] == '%' || strings.HasPrefix(bare, "of ") || initial(bare) != initial(model) && !isWhole(model)):
 		b.File.Warnf(row.Line, "%s is read as data; if it is a comment, give %s", b.Show(row), b.without(row.Line))
 		return true
 	default:
 		b.doubt(row, "comment", "is taken for a comment")
 	}
 	return false
+}
+
+// initial returns 'A', 'a' or '0' for a name that begins with a capital, a small letter or anything else.
+func initial(name string) byte {
+	switch first, _ := utf8.DecodeRuneInString(name); {
+	case unicode.IsUpper(first):
+		return 'A'
+	case unicode.IsLower(first):
+		return 'a'
+	}
+	return '0'
 }
 
 // startsAgain says whether the next row names what the first did.
@@ -154,7 +170,7 @@ func (b *body) startsAgain() bool {
 func (b *body) startsAnother(row table.Row, fits bool) bool {
 	headings := !hasValue(row) && every(row.Cells, func(c string) bool { return c == "" || isKnownHeading(c) })
 	if fits {
-		return headings
+		return headings || !hasValue(row) && slices.ContainsFunc(b.free(b.holds(allWhole)), func(i int) bool { return !cell.Lacking(row.At(i)) })
 	}
 	return !hasValue(row) && hasValue(b.first) || !slices.ContainsFunc(b.Peek(lookahead), b.fits) && !table.IsValue(row.Cells[0])
 }

@@ -13,7 +13,9 @@ import (
 
 // numbered returns the free columns whose headings number them as choices, such as "2nd" or "3".
 func (s *Sheet) numbered() []int {
-	return s.free(func(i int) bool { return cell.Rank(s.Header.At(i)) > 0 || isWhole(s.Header.At(i)) && i > s.left })
+	return s.free(func(i int) bool {
+		return cell.Rank(s.Header.At(i)) > 0 && (s.word(i) != "first" || hasHeading(s.Header, "second")) || isWhole(s.Header.At(i)) && i > s.left
+	})
 }
 
 // usualName returns the column that the headings and the order suggest for the names.
@@ -25,7 +27,7 @@ func (s *Sheet) usualName() int {
 	free := s.free(func(i int) bool {
 		return !slices.Contains(numbered, i) && (cell.Rank(s.Header.At(i)) < 0 || isLabel(s.Header.At(i)))
 	})
-	if len(free) > 1 && s.countsRows(free[0]) && isLabel(s.Header.At(free[1])) {
+	if len(free) > 1 && s.countsRows(free[0]) && (isLabel(s.Header.At(free[1])) || !alike(s.Header.At(free[1]), s.Header.At(free[1]+1)) && (s.holds(distinct)(free[1]) || len(numbered) == 0 && len(free) > 3)) {
 		free = free[1:]
 	}
 	if labelled := slices.IndexFunc(free, s.headed(isLabel)); labelled >= 0 && s.Header.At(free[0]) != "" {
@@ -80,14 +82,18 @@ func (s *Sheet) nameSide(other *Sheet) error {
 		if bad != nil {
 			continue
 		}
-		// First names repeat, where ids do not.
-		unique := labelled && rival.Len() == len(s.Rows) && (err != nil || list.Len() < len(s.Rows) && among("firstname givenname lastname surname")(s.Header.At(name)))
+		// First names repeat, where ids do not; and a name says more than a form's count of its answers.
+		counter := hits == 0 && s.position == 0 && s.word(i) == "name" && s.holds(consecutive)(name)
+		unique := labelled && rival.Len() == len(s.Rows) && (err != nil || counter || list.Len() < len(s.Rows) && among("firstname givenname lastname surname")(s.Header.At(name)))
 		if n := count(listed, s.opts.Finder(rival).Has); n > 2*hits || n > 0 && mirrored && naming(itemHeadings)(s.Header.At(i)) || unique && n >= hits {
 			name, list, hits, err, mirrored = i, rival, n, nil, false
 		}
 	}
 	if err != nil {
 		return err
+	}
+	if s.joinNames(name, hits == 0 && (list.Len() < len(s.Rows) || slices.ContainsFunc(listed, func(c string) bool { return strings.HasPrefix(c, list.At(0)+" ") }))) {
+		list, _ = s.rowNames(name, true)
 	}
 	if s.Names = list; s.At(reading.Name) < 0 {
 		s.give(reading.Name, name)
@@ -103,6 +109,22 @@ func (s *Sheet) nameSide(other *Sheet) error {
 		return nil
 	}
 	return s.nameRows(name)
+}
+
+// joinNames makes one name of a first name and the last name beside it, where that is needed.
+func (s *Sheet) joinNames(column int, needed bool) bool {
+	const parts = "firstname givenname first lastname surname familyname last"
+	if !needed || !cell.OneOf(s.word(column), parts) || !cell.OneOf(s.word(column+1), parts) || s.taken[column+1] {
+		return false
+	}
+	for _, row := range s.Rows {
+		row.Cells[column] = strings.TrimSpace(row.Cells[column] + " " + row.At(column+1))
+	}
+	if s.At(reading.Name) < 0 {
+		s.give(reading.Name, column)
+	}
+	s.give(reading.Name, column+1)
+	return true
 }
 
 // known counts the names in the first cells of a column, and those of them that the other side has.
@@ -195,7 +217,12 @@ func (s *Sheet) headedChoices(others *cell.Names) {
 		known, all := s.known(i, others)
 		return known > 0 && (2*known >= all || s.holds(mostlyWords)(i))
 	}
-	trait := func(i int) bool { return among(traitHeadings)(s.Header.At(i)) && s.holds(valued)(i) }
+	// Numbers describe the row if their heading says so, or if they rank the rows and are of no series.
+	trait := func(i int) bool {
+		heading := s.Header.At(i)
+		return among(traitHeadings)(heading) && s.holds(valued)(i) || len(s.sample) > 2 && ranking(columnOf(s.sample, i)) == len(s.sample) &&
+			i+2 < s.width && cell.Rank(heading) < 0 && !alike(heading, s.Header.At(i+1)) && alike(s.Header.At(i+1), s.Header.At(i+2))
+	}
 	columns := s.numbered()
 	if len(columns) > 0 && s.position == 0 && every(columns, s.headed(isWhole)) && !slices.ContainsFunc(columns, lists) {
 		return // a matrix, whose columns are numbered
@@ -207,7 +234,14 @@ func (s *Sheet) headedChoices(others *cell.Names) {
 		worded = slices.DeleteFunc(worded, func(i int) bool { return !strings.HasPrefix(s.word(columns[0]), s.word(i)) && s.holds(numbers)(i) })
 	}
 	if columns = append(columns, worded...); columns == nil && (s.position == 0 || s.opts.Priority == "") {
-		columns = s.free(not(trait), not(s.headed(isFloor)), not(s.countsRows), func(i int) bool { return lists(i) || !s.holds(anyFilled)(i) && !describes(s.Header.At(i)) })
+		columns = s.free(not(trait), not(s.headed(isFloor)), not(s.countsRows), func(i int) bool {
+			_, all := s.known(i, others)
+			return lists(i) || all == 0 && !describes(s.Header.At(i))
+		})
+		// One column of numbers is the seats, if the flags expect a sheet that ranks nobody.
+		if len(columns) == 1 && s.position > 0 && s.holds(allWhole)(columns[0]) && s.At(reading.Capacity) < 0 && (s.opts.BreakTies != "" || s.Problem == "market") {
+			return
+		}
 	}
 	if columns == nil {
 		return

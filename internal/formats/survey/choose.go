@@ -2,6 +2,7 @@ package survey
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -64,12 +65,19 @@ func (s *Sheet) One(format string) error {
 		s.Problem = "market"
 		return s.stream()
 	}
-	chosen, err := s.choose(format == "edges")
+	chosen, doubt, err := s.choose(format == "edges")
 	if err != nil {
 		return err
 	}
 	s.Problem, s.Layout = chosen.problem, chosen.layout
-	return chosen.survey(s)
+	if doubt != "" {
+		s.File.Warnf(0, "%s", doubt)
+	}
+	err = chosen.survey(s)
+	if refusal, ok := errors.AsType[*input.Error](err); ok && doubt != "" {
+		return input.Errorf(refusal.Place, "%s (%s; --columns says what each column holds)", refusal.Cause, doubt)
+	}
+	return err
 }
 
 // allows says whether the flags leave a candidate open.
@@ -81,7 +89,8 @@ func (s *Sheet) allows(c candidate) bool {
 		every(s.stated, func(stated reading.Stated) bool { return cell.OneOf(string(stated.Role), "ignore "+c.roles) })
 }
 
-func (s *Sheet) choose(edgeFormat bool) (candidate, error) {
+// choose weighs the candidates that the flags leave open, and says what doubt remains.
+func (s *Sheet) choose(edgeFormat bool) (chosen candidate, doubt string, err error) {
 	problem, implied := s.opts.Problem, reading.ProblemFlag{}
 	if flags := s.opts.ProblemFlags(); edgeFormat {
 		problem = "paths"
@@ -91,9 +100,9 @@ func (s *Sheet) choose(edgeFormat bool) (candidate, error) {
 	open := slices.DeleteFunc(slices.Clone(candidates), func(c candidate) bool { return problem != "" && c.problem != problem || !s.allows(c) })
 	switch {
 	case len(open) == 0:
-		return candidate{}, s.noCandidate(problem)
+		return chosen, "", s.noCandidate(problem)
 	case edgeFormat:
-		return open[0], nil
+		return open[0], "", nil
 	case every(open, func(c candidate) bool { return c.problem == open[0].problem }):
 		problem = open[0].problem
 	}
@@ -107,7 +116,7 @@ func (s *Sheet) choose(edgeFormat bool) (candidate, error) {
 	if implied.Name != "" && fits[best] < certain && s.stated == nil && s.opts.Layout == "" {
 		for _, c := range candidates {
 			if c.problem != problem && c.weigh(sh) == certain {
-				return c, input.Errorf(implied.Name, "applies to %s, but %s looks like an instance of %s; drop the flag, or give --problem %[1]s", problem, s.File.Name, c.problem)
+				return c, "", input.Errorf(implied.Name, "applies to %s, but %s looks like an instance of %s; drop the flag, or give --problem %[1]s", problem, s.File.Name, c.problem)
 			}
 		}
 	}
@@ -118,18 +127,18 @@ func (s *Sheet) choose(edgeFormat bool) (candidate, error) {
 			rivals, tied = append(rivals, fmt.Sprintf("for %s, give %s", c.noun, c.flags())), tied || fits[k] == fits[best]
 		}
 	}
-	switch chosen := open[best]; {
+	switch chosen = open[best]; {
 	case sh.isChoices() && (problem == "" || problem == "market") && s.opts.Layout == "" && s.stated == nil:
-		return chosen, s.File.Errorf(0, "the table lists each one's choices, so name the sheet of those who are chosen after it; if it is a matrix of numbers, give --problem market --layout matrix")
+		return chosen, "", s.File.Errorf(0, "the table lists each one's choices, so name the sheet of those who are chosen after it; if it is a matrix of numbers, give --problem market --layout matrix")
 	case problem == "" && fits[best] == unfit:
-		return chosen, sh.unknown()
+		return chosen, "", sh.unknown()
 	case problem == "" && (fits[best] == possible || tied && fits[best] == likely):
 		rivals = append([]string{fmt.Sprintf("for %s, give %s", chosen.noun, chosen.flags())}, rivals...)
-		return chosen, cmp.Or(sh.checkSigns(), s.File.Errorf(0, "the table does not show which problem it is: %s", strings.Join(rivals, "; ")))
+		return chosen, "", cmp.Or(sh.checkSigns(), s.File.Errorf(0, "the table does not show which problem it is: %s", strings.Join(rivals, "; ")))
 	case fits[best] < certain && rivals != nil:
-		s.File.Warnf(0, "the table is read as %s; %s", chosen.noun, strings.Join(rivals, "; "))
+		doubt = fmt.Sprintf("the table is read as %s; %s", chosen.noun, strings.Join(rivals, "; "))
 	}
-	return open[best], nil
+	return chosen, doubt, nil
 }
 
 // noCandidate says why the flags fit no table of one file.

@@ -59,10 +59,14 @@ func (s *Sheet) edges() error {
 	if err := cmp.Or(s.direction(), s.ends(), s.weight(attribute), s.checkHeadings()); err != nil {
 		return err
 	}
+	if err := s.unsupportedEdges(); err != nil {
+		return err
+	}
 	from, to, weight := s.At(reading.From), s.At(reading.To), s.At(reading.Weight)
 	s.Each = s.data(func(row table.Row) bool {
 		cost := row.At(weight)
-		return row.At(from) != "" && row.At(to) != "" && (weight < 0 && len(row.Cells) <= s.width || cost != "" && (cost[0]-'0' <= 9 || cost[0] == '{' || cell.Numeric(cost)))
+		return row.At(from) != "" && row.At(to) != "" && (row.At(to) != "-" || margin(row.At(from)) == "") &&
+			(weight < 0 && len(row.Cells) <= s.width || cost != "" && (cost[0]-'0' <= 9 || cost[0] == '{' || cell.Numeric(cost)))
 	}, from, to)
 	if s.said(reading.Weight) { // which turns its rivals down
 		for _, i := range s.free(s.couldWeigh) {
@@ -77,6 +81,20 @@ func (s *Sheet) edges() error {
 		}
 		return ""
 	})
+	return nil
+}
+
+// unsupportedEdges refuses by name what looks like a list of edges, and is more.
+func (s *Sheet) unsupportedEdges() error {
+	for _, i := range s.free(s.headed(among("reversecost reverseweight reversetime backwardcost"))) {
+		return s.Errorf(s.Header.Place(i), "a column of costs for the way back is not supported; give each way a row of its own, or leave it out with %s", s.columnsFlag(s.assignment(reading.Ignore, i)))
+	}
+	if from := s.At(reading.From); len(s.sample) > 0 && !s.said(reading.From) && every(columnOf(s.sample, from), func(c string) bool { return strings.HasSuffix(c, ":") }) {
+		return s.File.Errorf(s.first.Line, "a list of neighbours for each vertex is not supported, except in the format of METIS; give each edge a row of its own")
+	}
+	if s.opts.Problem == "" && s.stated == nil && hasHeading(s.Header, "activity task") && hasHeading(s.Header, durationHeadings) {
+		s.File.Warnf(s.Header.Line, "these are read as edges for shortest paths, since a plan with its activities on arrows is not supported; --problem paths confirms that")
+	}
 	return nil
 }
 
@@ -122,6 +140,9 @@ func (s *Sheet) ends() error {
 	if numbered && (describes(s.Header.At(free[0])) && !describes(s.Header.At(free[1])) || wide && (s.holds(isRun)(free[0]) || !overlap(columnOf(s.sample, free[0]), columnOf(s.sample, free[1])))) {
 		s.give(reading.Ignore, free[0])
 		free, wide = free[1:], true
+	}
+	if shares := func(k int) bool { return overlap(columnOf(s.sample, free[0]), columnOf(s.sample, free[k])) }; wide && s.Header.Cells != nil && len(missing) == 2 && len(free) > 2 && !s.holds(valued)(free[2]) && !shares(1) && shares(2) {
+		free = slices.Delete(free, 1, 2)
 	}
 	for k, role := range missing {
 		s.give(role, free[k])
@@ -215,9 +236,10 @@ func (s *Sheet) direction() error {
 	if s.open(reading.Direction) {
 		s.give(reading.Direction, firstOf(s.free(func(i int) bool {
 			yesOrNo := cell.OneOf(s.word(i), twoWayHeadings+" "+oneWayHeadings)
+			end := either(isEdgeHeader(s.Header), cell.OneOf(s.word(i), fromHeadings+" "+toHeadings), i <= s.left+1)
 			return s.holds(anyFilled)(i) && every(columnOf(s.sample, i), func(c string) bool {
 				_, ok := cell.BothWays(c, true)
-				return ok && (yesOrNo || i > s.left+1 && (c == "" || len(c) > len("false")))
+				return ok && (yesOrNo || !end && (c == "" || len(c) > len("false")))
 			})
 		})))
 	}

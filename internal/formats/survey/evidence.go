@@ -161,15 +161,16 @@ func isLoneText(row table.Row) bool {
 }
 
 // sampled returns those rows below a header that show what the columns hold. It
-// leaves out what may be a comment, a heading, a total or another table.
-func sampled(rows []table.Row) (sample []table.Row) {
+// leaves out what may be a comment, a heading, a total or another table. A row that
+// has only a name is kept if that is among the given names.
+func sampled(rows []table.Row, names ...string) (sample []table.Row) {
 	wide := widest(rows) > indent(rows)+1
-	for _, row := range rows {
+	for k, row := range rows {
 		last := len(sample) - 1
-		if last >= 0 && row.Gap && !hasValue(row) && hasValue(sample[last]) && !isLoneText(row) {
+		if last >= 0 && (row.Gap || rows[k-1].Gap && isLoneText(rows[k-1])) && !hasValue(row) && hasValue(sample[last]) && !isLoneText(row) {
 			break
 		}
-		if !row.Commented && (!wide || !isLoneText(row)) && (last < 0 || margin(row.Cells[firstFilled(row)]) != "sum") {
+		if !row.Commented && (!wide || !isLoneText(row) || slices.Contains(names, row.Cells[len(row.Cells)-1])) && (last < 0 || margin(row.Cells[firstFilled(row)]) != "sum") {
 			sample = append(sample, row)
 		}
 	}

@@ -22,7 +22,7 @@ type grid struct {
 func (s *Sheet) gridOf(first table.Row, below []table.Row, left int, height int) grid {
 	corner, across := first.At(left), first.Cells[min(left+1, len(first.Cells)):]
 	down := columnOf(below, left)
-	wordsAcross, wordsDown := mostlyWords(across), mostlyWords(down)
+	wordsAcross, wordsDown := mostlyWords(across) || len(across) > 0 && (margin(across[len(across)-1]) != "" || describes(across[len(across)-1])), mostlyWords(down)
 	word := !cell.Numeric(corner)
 	inner := make([][]string, len(below))
 	for k, row := range below {
@@ -31,7 +31,7 @@ func (s *Sheet) gridOf(first table.Row, below []table.Row, left int, height int)
 	// Most matrices are square, and numbers that name things are often unlike those that value them.
 	square := height == len(across)
 	switch {
-	case isCorner(corner) && (wordsAcross || distinct(across)):
+	case isCorner(corner) && (wordsAcross || distinct(across)), (word || corner == "") && len(down) > 1 && distinct(down) && slices.Equal(across[:min(len(across), len(down))], down):
 		return grid{headed: true, labelled: true}
 	case wordsAcross && (corner == "" || wordsDown || len(below) > 0 && shorter(first, below, left)):
 		return grid{headed: true, labelled: true}
@@ -39,7 +39,7 @@ func (s *Sheet) gridOf(first table.Row, below []table.Row, left int, height int)
 		return grid{headed: true, doubt: "--labels"}
 	case wordsAcross && len(down) > 1 && allWhole(down) && distinct(down) && !alike(corner, across[0]):
 		apart := s.apart(down, inner)
-		return grid{headed: true, labelled: apart && square, doubt: either(apart || square, "--labels", ""), likely: true}
+		return grid{headed: true, labelled: apart && square, doubt: either(apart || square || consecutive(down), "--labels", ""), likely: true}
 	case wordsAcross:
 		return grid{headed: true}
 	case corner == "" && (wordsDown || consecutive(across) && distinct(down)):
@@ -51,7 +51,8 @@ func (s *Sheet) gridOf(first table.Row, below []table.Row, left int, height int)
 	case wordsDown && word && len(across) > 1 && allWhole(across) && distinct(across):
 		ordered := func(cells []string) bool { return slices.IsSorted(wholes(cells)) && allWhole(cells) }
 		apart, rising := s.apart(across, inner), ordered(across) && !slices.ContainsFunc(inner, isRun)
-		doubted := square || rising && (isRun(across) || len(across) > 2) || apart && len(below) > 1
+		doubted := square || rising && (isRun(across) || len(across) > 2) || apart && len(below) > 1 ||
+			len(across) > 2 && (initial(corner) != initial(down[0]) || every(across, func(c string) bool { return len(c) == len(across[0]) && len(c) > 2 }))
 		return grid{headed: square && rising && apart && !alike(corner, down[0]), labelled: true, doubt: either(doubted, "--header", ""), likely: true}
 	case wordsDown || word && len(below) == 0:
 		return grid{labelled: true}
@@ -148,7 +149,7 @@ func (s *Sheet) squareness(rows []table.Row) (q square) {
 		return q
 	}
 	first, left := rows[0], indent(rows)
-	body := sampled(rows[1:])
+	body := sampled(rows[1:], first.Cells...)
 	top := body[:min(len(body), lookahead)]
 	g := s.gridOf(first, top, left, len(body))
 	g.headed, g.labelled = s.opts.Header == "yes" || g.headed && s.opts.Header == "", s.opts.Labels == "yes" || g.labelled && s.opts.Labels == ""

@@ -32,6 +32,11 @@ func titleRows(rows []table.Row) int {
 	for count+1 < len(rows) && len(rows[count].Cells) == indent(rows[count:])+1 && !hasValue(rows[count]) && widest(rows[count:]) > len(rows[count].Cells) {
 		count++
 	}
+	// A pivot table has a short row of words above its header.
+	if rest := rows[count:]; len(rest) > 2 && !hasValue(rest[0]) && !hasValue(rest[1]) && hasValue(rest[2]) && rest[0].Width == rest[1].Width &&
+		len(rest[0].Cells) < len(rest[1].Cells) && every(rest[1].Cells[1:], not(cell.Lacking)) && every(rest[2].Cells[1:], cell.Numeric) {
+		count++
+	}
 	return count
 }
 
@@ -94,7 +99,7 @@ func (s *Sheet) headerAt(known func(table.Row) bool) int {
 func (s *Sheet) hasStated(row table.Row) bool {
 	named := false
 	for _, stated := range s.stated {
-		if _, ok := locate(table.Row{}, stated.Column, len(row.Cells)); !ok {
+		if _, ok := locate(table.Row{}, stated.Column, max(widest(s.Peek(lookahead)), row.Width)); !ok {
 			if _, named = locate(row, stated.Column, len(row.Cells)); !named {
 				return false
 			}

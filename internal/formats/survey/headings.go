@@ -18,18 +18,18 @@ const (
 	weakFrom, weakTo = "start u", "end v"
 	weightHeadings   = "weight cost distance length w wt dist weights costs time traveltime duration minutes seconds hours km miles price value"
 	// Under the first of these, "yes" means both ways.
-	twoWayHeadings, oneWayHeadings = "undirected bidirectional twoway bothways symmetric", "directed oneway isdirected"
+	twoWayHeadings, oneWayHeadings = "undirected bidirectional twoway bothways symmetric", "directed oneway isdirected dirflag"
 
 	idHeadings          = "id jobid taskid activityid jobnr no nr number code key job task activity name jobname taskname activityname uniqueid uid wbs taskno activitycode title"
 	durationHeadings    = "duration durations dur durationdays durationhours processingtime days hours weeks minutes time length durationweeks originalduration"
 	predecessorHeadings = "predecessors predecessor preds pred predecessorids immediatepredecessors immediatepredecessor after dependson depends " +
-		"dependencies dependency deps prerequisites prerequisite requires blockedby precededby predecessorid dependenton waitsfor precedingactivity precedingactivities"
-	successorHeadings = "successors successor succs succ successorids immediatesuccessors immediatesuccessor followedby precedes blocks blocking next before"
+		"dependencies dependency deps prerequisites prerequisite requires blockedby precededby predecessorid dependenton waitsfor precedingactivity precedingactivities predecessordetails"
+	successorHeadings = "successors successor succs succ successorids immediatesuccessors immediatesuccessor followedby precedes blocks blocking next before successordetails"
 	outlineHeadings   = "outlinelevel outlinenumber outline wbs wbscode indentlevel indent"
 	parentHeadings    = "parent parentid parenttask parenttaskid summarytask"
 
 	bidderHeadings = "bidder buyer agent worker person people employee participant customer player tenant staff driver " +
-		"proposer student resident applicant candidate doctor man men woman women reviewer volunteer"
+		"proposer student resident applicant candidate doctor man men woman women reviewer volunteer who member flatmate roommate housemate"
 	itemHeadings = "item good lot object task job room slot shift machine seller paper position role " + receiverHeadings
 	// A receiver's heading is also that of a column of names.
 	receiverHeadings = "receiver hospital school project program programme college university course supervisor company"
@@ -68,11 +68,22 @@ func hasHeading(row table.Row, list string) bool { return slices.ContainsFunc(ro
 
 // isLabel says whether a heading is one that people put above a column of names.
 func isLabel(heading string) bool {
-	if naming("name id no row label index unnamed0 email emailaddress username " + bidderHeadings + " " + receiverHeadings)(heading) {
+	if naming("name id no row rowlabel label index unnamed0 email emailaddress username " + bidderHeadings + " " + receiverHeadings)(heading) {
 		return true
 	}
+	return isNumberLabel(heading) || strings.HasSuffix(strings.ToLower(strings.TrimRight(heading, "?:")), " name")
+}
+
+// isNumberLabel says whether a heading is one such as "Staff No." or "EmpID".
+func isNumberLabel(heading string) bool {
 	words := strings.FieldsFunc(strings.ToLower(heading), func(r rune) bool { return strings.ContainsRune(" _.?:", r) })
-	return len(words) > 1 && cell.OneOf(words[len(words)-1], "id no nr number code name #")
+	stem := strings.TrimSuffix(strings.TrimSuffix(heading, "ID"), "Id")
+	return len(words) > 0 && cell.OneOf(words[len(words)-1], "id no nr number code index #") || stem != heading && stem != strings.ToUpper(stem)
+}
+
+// isIndex says whether a heading is one that programs put above the numbers of the rows.
+func isIndex(heading string) bool {
+	return heading == "" || among("x unnamed0 index row rowid")(heading)
 }
 
 // isCorner says whether a cell is one that people put at the top left of a matrix.
@@ -83,7 +94,7 @@ func isCorner(heading string) bool {
 // describes says whether a heading is that of a column which only names or
 // describes its row, and so could change no answer.
 func describes(heading string) bool {
-	const plain = "id no nr index key code name title label description desc detail note comment remark task job activity edge firstname lastname surname fullname"
+	const plain = "id no nr index key code name title label description desc detail note comment remark task job activity edge link firstname lastname surname fullname"
 	word := cell.Word(heading)
 	for _, suffix := range []string{"", "s", "id", "name", "title", "description"} {
 		if stem, ok := strings.CutSuffix(word, suffix); ok && (cell.OneOf(stem, plain) || suffix != "s" && suffix != "" && isLabel(stem)) {
@@ -118,7 +129,7 @@ var isCapacity, isFloor = bounds(capacityHeadings + " " + limitHeadings), bounds
 // "mean", "min" or "max". For other headings it returns "".
 func margin(heading string) string {
 	switch word := cell.Word(heading); {
-	case cell.OneOf(word, totalHeadings):
+	case cell.OneOf(word, totalHeadings+" all"):
 		return "sum"
 	case cell.OneOf(word, "average avg mean"):
 		return "mean"

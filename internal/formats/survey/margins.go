@@ -106,6 +106,9 @@ func (s *Sheet) dropMargins(name int) {
 		case !named(i) || len(plain) == 0:
 		case sumsUp(kind, i, plain) && (kind == "sum" || len(plain) > 1):
 			s.dropEntry(i)
+		case kind == "sum" && len(plain) > 1 && every(s.sample, func(row table.Row) bool { return s.sumsUp("max", row.At(i), entries(row, append(plain, i))) }):
+			s.File.Warnf(s.Header.Line, "%s is left out, though it is not just the sum of the other columns; if it is data, give --layout matrix %s", s.ColumnName(i), s.columnsFlag(s.assignment(reading.Value, i)))
+			s.dropEntry(i)
 		case kind == "sum" || kind == "mean":
 			s.File.Warnf(s.Header.Line, "%s is not the %s of the other columns, so it is read as one of them; to leave it out, give %s",
 				s.ColumnName(i), kind, s.columnsFlag(s.assignment(reading.Ignore, i)))
@@ -113,11 +116,11 @@ func (s *Sheet) dropMargins(name int) {
 	}
 	// A sum under another name may be chance, above all in a small matrix.
 	last, height := len(s.Entries)-1, len(s.Rows)
-	if last < 2 || height < 2 {
+	if last < 1 || height < 2 {
 		return
 	}
-	if i := s.Entries[last]; !s.taken[i] && sumsUp("sum", i, s.Entries[:last]) && s.large(columnOf(s.Rows, i)) {
-		if height == last && s.Header.Cells != nil && !alike(s.Header.At(i), s.Header.At(s.Entries[0])) {
+	if i := s.Entries[last]; last > 1 && !s.taken[i] && sumsUp("sum", i, s.Entries[:last]) && s.large(columnOf(s.Rows, i)) {
+		if s.Header.Cells != nil && (s.Header.At(i) == "" || beyondChance(columnOf(s.sample, i), s.Header.At(i), s.Header.At(s.Entries[0]))) {
 			s.File.Warnf(s.Header.Line, "the column %s is left out, since it is the sum of the others; if it is data, give --layout matrix %s", s.ColumnName(i), s.columnsFlag(s.assignment(reading.Value, i)))
 			s.dropEntry(i)
 		} else {
@@ -126,7 +129,7 @@ func (s *Sheet) dropMargins(name int) {
 	}
 	row, above := s.Rows[height-1], s.Rows[:height-1]
 	if !s.exact && height > 2 && s.large(entries(row, s.Entries)) && every(s.Entries, func(i int) bool { return s.sumsUp("sum", row.At(i), columnOf(above, i)) }) {
-		if name >= 0 && (row.At(name) == "" || len(above) == len(s.Entries) && len(above) > 2 && !alike(row.At(name), above[0].At(name))) {
+		if name >= 0 && (row.At(name) == "" || beyondChance(entries(row, s.Entries), row.At(name), above[0].At(name))) {
 			s.File.Warnf(row.Line, "%s is left out, since it is the sum of the rows above; if it is data, give %s", s.Show(row), s.allLines())
 			s.Omit(row.Line, "totals")
 			s.Rows = above
@@ -142,6 +145,12 @@ func (s *Sheet) large(cells []string) bool {
 		n, _ := s.number(c)
 		return n != 0 && n != 1
 	})
+}
+
+// beyondChance says whether some sums have too many digits to be chance, under a name
+// that is not of the series of the others.
+func beyondChance(sums []string, name, other string) bool {
+	return len(strings.Join(sums, "")) >= 5 && !alike(name, other)
 }
 
 // alike says whether two names are of one series, as "room 1" and "room 4", or "A" and "D" are.

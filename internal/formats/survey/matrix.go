@@ -54,7 +54,7 @@ func (s *Sheet) matrixFrame(label reading.Role) error {
 		return err
 	}
 	rows = rows[max(at, 0):]
-	first, below := rows[0], sampled(rows[1:min(len(rows), len(rows[0].Cells)+lookahead)])
+	first, below := rows[0], sampled(rows[1:min(len(rows), len(rows[0].Cells)+lookahead)], rows[0].Cells...)
 	height, below := len(below), below[:min(len(below), lookahead)]
 	left, name := indent(append(below[:len(below):len(below)], first)), 0
 	if s.opts.Header != "no" && s.opts.Labels == "" {
@@ -81,16 +81,19 @@ func (s *Sheet) matrixFrame(label reading.Role) error {
 		return err
 	}
 	if s.Header.Cells != nil {
-		s.width = len(s.Header.Cells)
+		// A column with no heading may follow: of remarks, or of anything if the header has an empty cell for it.
+		for s.width = len(s.Header.Cells); s.holds(anyFilled)(s.width) && (s.width < s.Header.Width || s.holds(mostlyWords)(s.width)); {
+			s.width++
+		}
 	} else if s.width = widest(rows); first.Width > 0 {
 		s.width = min(s.width, first.Width)
 	}
 	if !s.open(label) || !g.labelled {
 		return nil
 	}
-	// Row numbers beside a column of names are not the names.
-	if next := name + 1; s.holds(consecutive)(name) && s.holds(mostlyWords)(next) && s.holds(distinct)(next) && !s.taken[next] && (isLabel(s.Header.At(next)) || s.countsRows(name)) {
-		s.give(reading.Ignore, name)
+	// Row numbers or times beside a column of names are not the names.
+	if next := name + 1; (s.holds(consecutive)(name) || s.word(name) == "timestamp") && s.holds(mostlyWords)(next) && s.holds(distinct)(next) && !s.taken[next] && (isLabel(s.Header.At(next)) || s.countsRows(name)) {
+		s.give(reading.Ignore, either(s.taken[name], -1, name))
 		name = next
 	}
 	if !s.taken[name] {
@@ -118,12 +121,13 @@ func (s *Sheet) matrixColumns(name int) {
 		beside = beside || s.Header.Cells != nil && heading == "" && !anyFilled(cells) && s.Entries != nil
 		switch {
 		case beside:
-		case numeric && !(name >= 0 && among("id no nr code index")(heading) && distinct(cells)) && !(among("notes note comments comment remarks remark")(heading) && !valued(cells)):
+		case name >= 0 && isNumberLabel(heading) && distinct(cells), among("notes note comments comment remarks remark")(heading) && !valued(cells):
+		case numeric:
 			if s.Entries = append(s.Entries, i); among(traitHeadings+" "+capacityHeadings)(heading) || name >= 0 && isLabel(heading) && describes(heading) {
 				s.File.Warnf(s.Header.Line, "the column %s is read as one of the matrix; to leave it out, give %s", s.ColumnName(i), s.columnsFlag(s.assignment(reading.Ignore, i)))
 			}
-		case numeric, describes(heading), isLabel(heading) && mostlyWords(cells):
-		case count(cells, not(cell.Lacking)) < 2 || slices.ContainsFunc(cells, func(c string) bool { return table.Sign(c) != "" || cell.Rank(c) > 0 }):
+		case describes(heading), isLabel(heading) && mostlyWords(cells):
+		case len(cells) == 1 && heading != "" || valued(cells) && (heading != "" || s.Header.Cells == nil) || slices.ContainsFunc(cells, func(c string) bool { return table.Sign(c) != "" || cell.Rank(c) > 0 }):
 			s.Entries = append(s.Entries, i)
 		}
 	}
@@ -140,9 +144,13 @@ func (s *Sheet) matrixColumns(name int) {
 // matrixRows finds the rows of entries, and checks that each has all its cells.
 func (s *Sheet) matrixRows(name int) error {
 	last := s.Entries[len(s.Entries)-1]
-	short := func(row table.Row) bool { return row.Width > 0 && row.Width <= last }
+	// The lower triangle of a graph's matrix may be written alone.
+	triangle := s.Problem == "paths" && len(s.sample) > 1 && s.sample[1].Width == s.sample[0].Width+1
+	short := func(row table.Row) bool { return row.Width > 0 && row.Width <= last && !triangle }
 	err := s.load(func(row table.Row) bool {
-		if name >= 0 && isLoneText(row) { // one whose every pair is barred, or a heading
+		if name >= 0 && len(row.Cells) == name+1 && (isWhole(row.At(name)) || slices.Contains(s.Header.Cells[min(name+1, len(s.Header.Cells)):], row.At(name))) {
+			return true
+		} else if name >= 0 && isLoneText(row) { // one whose every pair is barred, or a heading
 			return !short(row) && !row.Gap && row.Line > s.sample[0].Line && strings.Count(row.At(name), " ") <= strings.Count(s.sample[0].At(name), " ") && !strings.HasSuffix(row.At(name), ":") && row.At(name) != ""
 		}
 		return !short(row) && slices.ContainsFunc(s.Entries, func(i int) bool {
@@ -159,7 +167,7 @@ func (s *Sheet) matrixRows(name int) error {
 		case len(row.Cells) > s.width || short(row):
 			return s.File.Errorf(row.Line, "the matrix is ragged: this row has %d cells, but line %d calls for %d", max(len(row.Cells), min(row.Width, s.width)), model, s.width)
 		case s.exact || name < 0:
-		case isLoneText(row), k > 0 && row.Gap && !spaced && k >= len(s.Rows)-2 && margin(row.At(name)) == "", k >= len(s.Rows)-2 && among("rent price prices reserve cost budget")(row.At(name)):
+		case isLoneText(row) && !slices.Contains(s.Header.Cells, row.At(name)), k > 0 && row.Gap && !spaced && k >= len(s.Rows)-2 && margin(row.At(name)) == "", k >= len(s.Rows)-2 && among("rent price prices reserve cost budget")(row.At(name)):
 			s.File.Warnf(row.Line, "%s is read as a row of the matrix; if it is a heading or a remark, give %s", s.Show(row), s.without(row.Line))
 		}
 	}
@@ -225,6 +233,7 @@ func (s *Sheet) adjacency() error {
 // doubtEdges warns of a matrix that fills one triangle only, or that has two ways to say "no edge".
 func (s *Sheet) doubtEdges() {
 	var above, below, zero, marked bool
+	minusOne := 0
 	for j, row := range s.Rows {
 		for i, column := range s.Entries {
 			switch c := row.At(column); {
@@ -234,12 +243,18 @@ func (s *Sheet) doubtEdges() {
 			case cell.Lacking(c) || cell.Infinite(c) != 0:
 				marked = marked || c != ""
 			default:
+				if c == "-1" {
+					minusOne++
+				}
 				above, below = above || i > j, below || i < j
 			}
 		}
 	}
 	if above != below && !s.opts.Directed && !s.opts.Undirected {
 		s.File.Warnf(0, "only one triangle of the matrix is filled, and is read as edges that go one way; give --undirected for both ways, or --directed to confirm")
+	}
+	if minusOne > 1 && !zero {
+		s.File.Warnf(0, "-1 is read as an edge of that cost; if it means no edge, write 0 or nothing there")
 	}
 	if zero && marked {
 		s.File.Warnf(0, "0 is read as no edge, though the matrix marks other pairs as having none; an edge that costs 0 needs a row for each edge (--layout rows)")

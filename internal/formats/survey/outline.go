@@ -7,6 +7,7 @@ import (
 	"github.com/llp/llp/internal/formats/cell"
 	"github.com/llp/llp/internal/formats/reading"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/text/table"
 )
 
 // outline finds the summary tasks of a plan: by a column of levels, of outline
@@ -45,8 +46,8 @@ func (s *Sheet) outline() error {
 	return err
 }
 
-// likelyOutline takes ids such as 2 and 2.1, or a column that is just headed "Level",
-// for an outline, if the durations and the links agree.
+// likelyOutline takes ids such as 2 and 2.1, a column that is just headed "Level", or
+// indents for an outline, if the durations and the links agree.
 func (s *Sheet) likelyOutline() {
 	dotted := func(i int) bool {
 		return slices.ContainsFunc(columnOf(s.sample, i), func(c string) bool { return startsWithDigit(c) && strings.Contains(text.ID(c), ".") })
@@ -70,6 +71,26 @@ func (s *Sheet) likelyOutline() {
 		s.Parents = parents
 		s.File.Warnf(s.Header.Line, "the column %s is read as an outline with summary tasks; if it is not one, give %s", s.ColumnName(column), s.columnsFlag("level=none"))
 		return
+	}
+	s.indentedOutline()
+}
+
+// indentedOutline takes names that are indented by two blanks or more for an outline.
+func (s *Sheet) indentedOutline() {
+	first := s.Rows[0].Indent
+	at := slices.IndexFunc(s.Rows, func(row table.Row) bool { return row.Indent != first })
+	if s.Delimiter == ' ' || at < 0 || int(s.Rows[at].Indent) < int(first)+2 {
+		return
+	}
+	levels := make([]int, len(s.Rows))
+	for j, row := range s.Rows {
+		levels[j] = int(row.Indent)
+	}
+	if parents := nested(levels); s.couldSummarise(parents) {
+		s.Parents = parents
+		s.File.Warnf(s.Rows[at].Line, "the indented names are read as an outline with summary tasks; if they are not one, give %s", s.columnsFlag("level=none"))
+	} else {
+		s.File.Warnf(s.Rows[at].Line, "the indented names are not read as an outline, since the durations or links do not fit one; give %s to confirm, or add a column of levels", s.columnsFlag("level=none"))
 	}
 }
 
@@ -113,12 +134,18 @@ func (s *Sheet) byLevel(column int) ([]int, error) {
 		}
 		return parents, nil
 	}
+	return nested(levels), nil
+}
+
+// nested returns for each row the nearest one above it that has a lower level, or -1.
+func nested(levels []int) []int {
+	parents := make([]int, len(levels))
 	for j, level := range levels {
 		for parents[j] = j - 1; parents[j] >= 0 && levels[parents[j]] >= level; {
 			parents[j] = parents[parents[j]]
 		}
 	}
-	return parents, nil
+	return parents
 }
 
 // byParent returns each row's summary task, from a column that names it by its id or by its name.

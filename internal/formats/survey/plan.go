@@ -3,6 +3,7 @@ package survey
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -59,6 +60,7 @@ func (s *Sheet) plan() error {
 	if err := s.joinLists(); err != nil {
 		return err
 	}
+	s.dropHeadings(needed)
 	if last := s.Rows[len(s.Rows)-1]; !anyFilled(entries(last, s.linkColumns())) {
 		s.dropTotals(id, []int{duration})
 	}
@@ -69,6 +71,43 @@ func (s *Sheet) plan() error {
 	s.Unit = headingUnit(s.Header.At(duration))
 	s.leaveOut(stated, s.planAdvice)
 	return nil
+}
+
+// dropHeadings leaves out the rows that have nothing in the needed columns, and that
+// no link and no outline number refers to.
+func (s *Sheet) dropHeadings(needed []int) {
+	id, columns := s.At(reading.ID), s.linkColumns()
+	var named map[string]bool
+	kept := s.Rows[:0:0]
+	for k, row := range s.Rows {
+		name := text.ID(row.At(id))
+		heading := !s.exact && k+1 < len(s.Rows) && !slices.ContainsFunc(needed, func(i int) bool { return row.At(i) != "" }) && !strings.HasPrefix(s.Rows[k+1].At(id), name+".")
+		if heading && named == nil {
+			named, kept = map[string]bool{}, slices.Clone(s.Rows[:k])
+			reader := s.links(func(name string) (int, bool) { named[name] = true; return 0, false })
+			for _, other := range s.Rows {
+				for _, list := range entries(other, columns) {
+					for _, part := range cell.List(nil, list, isFilled) {
+						reader.Read(nil, part)
+					}
+				}
+			}
+		}
+		if heading && !named[name] && s.At(reading.Parent) < 0 && !hasHeading(s.Header, parentHeadings) {
+			s.File.Warnf(row.Line, "%s has no duration, and is taken for a heading; if it is a job, give it one", s.Show(row))
+			s.Omit(row.Line, "heading")
+		} else if named != nil {
+			kept = append(kept, row)
+		}
+	}
+	if named != nil {
+		s.Rows = kept
+	}
+}
+
+// rowNumbers says whether cells could be predecessors by number, of which the first job has none.
+func rowNumbers(cells []string) bool {
+	return len(cells) == 0 || cell.Nobody(cells[0]) && every(cells, func(c string) bool { return cell.Nobody(c) || startsWithDigit(c) })
 }
 
 func startsWithDigit(c string) bool { return c != "" && c[0]-'0' <= 9 }
@@ -91,11 +130,14 @@ func (s *Sheet) planColumns() error {
 	}
 	var guessed []reading.Role
 	guess := func(role reading.Role, column int) {
-		if s.give(role, column); column >= 0 && s.Header.Cells != nil {
+		if s.give(role, column); column >= 0 && s.Header.Cells != nil && !slices.Contains(guessed, role) {
 			guessed = append(guessed, role)
 		}
 	}
 	linked := s.linkColumns() != nil || s.said(reading.Predecessors) || s.said(reading.Successors)
+	if index := s.free(s.countsRows); s.open(reading.ID) && index != nil && s.holds(distinct)(index[0]+1) && s.width > s.left+3 {
+		s.give(reading.Ignore, index[0])
+	}
 	if s.open(reading.ID) {
 		if guess(reading.ID, s.At(reading.Name)); s.At(reading.ID) < 0 && (s.Header.Cells == nil || s.free(s.holds(distinct)) == nil) {
 			guess(reading.ID, firstOf(s.free(func(i int) bool { return i == s.left })))
@@ -105,8 +147,10 @@ func (s *Sheet) planColumns() error {
 	}
 	narrow := s.width <= s.left+3
 	if !linked && !narrow {
-		role, column := s.linksByData()
-		guess(role, column)
+		role, columns := s.linksByData()
+		for _, column := range columns {
+			guess(role, column)
+		}
 	}
 	if s.open(reading.Duration) {
 		timed := s.free(s.holds(func(cells []string) bool { return anyFilled(cells) && every(cells, cell.IsTime) }))
@@ -118,9 +162,10 @@ func (s *Sheet) planColumns() error {
 		guess(reading.Duration, firstOf(timed))
 	}
 	if !linked && narrow {
-		role, column := s.linksByData()
+		role, columns := s.linksByData()
+		column := firstOf(columns)
 		// With no header, the order of the columns says which it is.
-		if free := s.free(); s.Header.Cells == nil || column < 0 && free != nil && !s.holds(anyFilled)(free[0]) {
+		if free := s.free(); s.Header.Cells == nil || column < 0 && free != nil && s.holds(rowNumbers)(free[0]) {
 			role, column = reading.Predecessors, firstOf(free)
 		}
 		guess(role, column)
@@ -130,6 +175,10 @@ func (s *Sheet) planColumns() error {
 		return s.needs(reading.Duration)
 	case s.At(reading.ID) < 0 && !slices.ContainsFunc(s.linkColumns(), s.holds(anyFilled)):
 		return s.needs(reading.ID)
+	case s.linkColumns() == nil && !linked && len(s.sample) > 1 && every(columnOf(s.sample, s.At(reading.ID)), arrow.MatchString):
+		return s.File.Errorf(s.sample[0].Line, "a plan with its activities on arrows, such as %q, is not supported; add a column of predecessors, or give %s", s.sample[0].At(s.At(reading.ID)), s.columnsFlag("predecessors=none"))
+	case s.linkColumns() == nil && !linked && s.free(not(s.headed(describes)), s.holds(anyFilled)) != nil:
+		return s.File.Errorf(s.Header.Line, "no column names each job's predecessors by their ids; give %s, or %s if no job waits for another", s.columnsFlag("predecessors=COLUMN"), s.columnsFlag("predecessors=none"))
 	case s.linkColumns() == nil && !linked:
 		s.File.Warnf(s.Header.Line, "there is no column of predecessors, so no job waits for another; name one with %s, or confirm with %s",
 			s.columnsFlag("predecessors=COLUMN"), s.columnsFlag("predecessors=none"))
@@ -137,6 +186,8 @@ func (s *Sheet) planColumns() error {
 	s.guessed(guessed...)
 	return nil
 }
+
+var arrow = regexp.MustCompile(`^\(?\d+ ?(-|–|,|->) ?\d+\)?$`)
 
 // linksByHeading gives a role to the columns with the best heading in a list, such
 // as "After 1" and "After 2", and to those that go on from them with no heading.
@@ -157,18 +208,28 @@ func (s *Sheet) linksByHeading(role reading.Role, headings string) {
 	}
 }
 
-// linksByData finds the one column that names other rows. Jobs are mostly listed
-// after their predecessors, so one that names only later rows holds successors.
-func (s *Sheet) linksByData() (role reading.Role, column int) {
-	role, column = reading.Predecessors, -1
+// linksByData finds the columns that name other rows. Jobs are mostly listed after
+// their predecessors, so columns that name only later rows hold successors.
+func (s *Sheet) linksByData() (reading.Role, []int) {
+	var earlier, later []int
 	for _, i := range s.free() {
 		for _, id := range append(s.free(s.headed(among(idHeadings))), s.At(reading.ID)) {
-			if backward, forward := s.linksIn(s.sample, id, i); backward+forward > 0 && (column < 0 || role == reading.Successors && backward > 0) {
-				role, column = either(backward == 0, reading.Successors, reading.Predecessors), i
+			if backward, forward := s.linksIn(s.sample, id, i); backward > 0 {
+				earlier = append(earlier, i)
+				break
+			} else if forward > 0 {
+				later = append(later, i)
+				break
 			}
 		}
 	}
-	return role, column
+	if earlier == nil && later == nil {
+		earlier = s.free(s.holds(earlierRows))
+	}
+	if earlier == nil && later != nil {
+		return reading.Successors, later
+	}
+	return reading.Predecessors, earlier
 }
 
 func (s *Sheet) links(find func(string) (int, bool)) *cell.Links {
@@ -218,7 +279,7 @@ func (s *Sheet) joinLists() error {
 		if extra <= 0 {
 			continue
 		}
-		if columns == nil || slices.Max(columns) != s.width-1 && s.width > s.left+3 {
+		if columns == nil || slices.Max(columns) != s.width-1 && (s.width > s.left+3 || slices.Max(columns) >= s.width) {
 			return s.File.Errorf(row.Line, "%s has %d cells, but the header has %d; put quotes around a list of predecessors", s.Show(row), len(row.Cells), s.width)
 		}
 		at := slices.Max(columns)
@@ -257,7 +318,7 @@ func (s *Sheet) nameJobs() error {
 			most = s.resolved(cells, s.opts.Finder(s.Names).Find)
 		}
 	}
-	for _, i := range s.free() {
+	for _, i := range s.free(func(i int) bool { return !s.countsRows(i) || s.Rows[0].At(i) != "1" || !s.holds(isRun)(i) }) {
 		if most == len(cells) || s.said(reading.ID) {
 			break
 		}

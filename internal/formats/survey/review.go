@@ -17,6 +17,9 @@ func (s *Sheet) Review(in *paths.Instance) error {
 		return nil
 	}
 	s.reviewCase(in)
+	if last := len(in.From) - 1; last > 0 && !s.exact && margin(in.Vertices.At(int(in.From[last]))) == "sum" && !slices.Contains(in.To, in.From[last]) && slices.Index(in.From, in.From[last]) == last {
+		s.File.Warnf(0, "the last row, from %q, is read as an edge; if it is a total, leave it out with --lines", in.Vertices.At(int(in.From[last])))
+	}
 	if s.Header.Cells != nil {
 		return s.reviewHeader(in)
 	}

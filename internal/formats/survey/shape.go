@@ -17,7 +17,9 @@ type shape struct {
 	// rows are the first rows without their title, and without indent empty columns.
 	rows   []table.Row
 	indent int
-	first  table.Row
+	// indexed says that a column of row numbers is left off too, so that the first row is a header.
+	indexed bool
+	first   table.Row
 	// below is the rows after the first, or the first if it is alone. The widest has across cells.
 	below  []table.Row
 	across int
@@ -43,6 +45,13 @@ func (s *Sheet) shape(told string) *shape {
 	for i := range sh.rows {
 		sh.rows[i].Cells = sh.rows[i].Cells[sh.indent:]
 	}
+	// The row numbers that R and pandas write are no evidence, beside a column of names.
+	if below := sh.rows[1:]; isIndex(sh.rows[0].Cells[0]) && consecutive(columnOf(below, 0)) && mostlyWords(columnOf(below, 1)) && every(sh.rows, func(row table.Row) bool { return row.At(1) != "" }) {
+		for i := range sh.rows {
+			sh.rows[i].Cells = sh.rows[i].Cells[1:]
+		}
+		sh.indent, sh.indexed = sh.indent+1, true
+	}
 	sh.first, sh.below = sh.rows[0], sh.rows[min(1, len(sh.rows)-1):]
 	sh.across = widest(sh.below)
 	if n, whole := text.Whole(sh.first.Cells[0]); whole && len(sh.first.Cells) == 1 && len(sh.rows) > 1 {
@@ -59,7 +68,7 @@ func (sh *shape) column(i int) []string { return columnOf(sh.below, i) }
 
 // data is the rows without the first, if that has no number and so may be a header.
 func (sh *shape) data() []table.Row {
-	return either(hasValue(sh.first) && sh.first.Cells[0] != "", sh.rows, sh.below)
+	return either(hasValue(sh.first) && sh.first.Cells[0] != "" && !sh.indexed, sh.rows, sh.below)
 }
 
 func (sh *shape) valued(columns ...int) bool {
@@ -79,11 +88,17 @@ func (sh *shape) asPlan() fit {
 	switch header := sh.planHeader; {
 	case hasLinks(header):
 		return certain
-	case header.Cells != nil && sh.edgeHeader.Cells != nil && (!hasHeading(sh.edgeHeader, weakFrom) || !slices.ContainsFunc(header.Cells, naming("task job activity"))):
+	case header.Cells != nil && sh.edgeHeader.Cells != nil && !hasHeading(sh.edgeHeader, "start"):
+		return unfit
+	case header.Cells != nil && sh.edgeHeader.Cells != nil && !slices.ContainsFunc(header.Cells, naming("task job activity")):
 		return possible
 	case header.Cells != nil:
 		return likely
-	case sh.counted >= 0 || sh.edgeHeader.Cells != nil || sh.across < 3 || sh.across > lookahead || sh.first.Cells[0] == "":
+	case sh.counted >= 0 || sh.edgeHeader.Cells != nil || sh.across < 3 || sh.across > lookahead:
+		return unfit
+	case slices.ContainsFunc(sh.first.Cells, series(predecessorHeadings)) && !hasValue(sh.first):
+		return likely
+	case sh.first.Cells[0] == "":
 		return unfit
 	case len(sh.first.Cells) == 2 && sh.across == 3 && table.IsValue(sh.first.Cells[1]) && sh.valued(1) && !sh.valued(2):
 		return likely
@@ -97,13 +112,26 @@ func (sh *shape) asPlan() fit {
 	for i := 1; i < sh.across && timed > 0; i++ {
 		if backward, forward := sh.linksIn(rows, 0, i); backward+forward > 0 && min(backward, forward) == 0 {
 			// Small numbers with gaps between may be anything.
-			if sh.valued(i) && (timed > 1 || sh.across > 3 && sh.valued(1, 3) || sh.loose()) {
+			if sh.valued(i) && (timed > 1 || mostlyWords(sh.column(0)) || sh.across > 3 && sh.valued(1, 3) || sh.loose()) {
 				return possible
 			}
 			return likely
 		}
+		if earlierRows(columnOf(rows, i)) && len(rows) > 2 && timed == 1 {
+			return possible
+		}
 	}
 	return unfit
+}
+
+// earlierRows says whether cells are filling, as the first is, or begin with the number of a row above.
+func earlierRows(cells []string) bool {
+	for k, c := range cells {
+		if n, _ := text.Digits(c[:len(c)-len(strings.TrimLeft(c, "0123456789"))]); !cell.Nobody(c) && (n < 1 || n > k) {
+			return false
+		}
+	}
+	return !every(cells, cell.Nobody)
 }
 
 func (sh *shape) asEdges() fit {
@@ -113,18 +141,18 @@ func (sh *shape) asEdges() fit {
 		return certain
 	case header.Cells != nil && sh.asPlan() >= likely:
 		return possible
-	case header.Cells != nil && (sh.planHeader.Cells != nil && (weak || hasHeading(header, "activity task")) || weak && sh.namesRows()):
+	case header.Cells != nil && (sh.asPlan() == possible || weak && sh.namesRows()):
 		return likely
 	case header.Cells != nil:
 		return certain
-	case sh.planHeader.Cells != nil || sh.across < 2:
+	case sh.planHeader.Cells != nil || sh.across < 2 || sh.across == 3 && series(predecessorHeadings)(sh.first.At(2)):
 		return unfit
 	case sh.counted >= 0:
 		return map[string]fit{"paths": likely, "": possible}[sh.afterCount()]
 	case sh.across > 3:
 		return sh.asWideEdges()
 	case sh.first.Cells[0] == "":
-		return either(sh.namedEnds(1), likely, unfit)
+		return unfit
 	case sh.asPairs() == certain:
 		return possible
 	case sh.namedEnds(0) && sh.valued(2):
@@ -147,10 +175,11 @@ func (sh *shape) asEdges() fit {
 func (sh *shape) asWideEdges() fit {
 	a, b := sh.column(0), sh.column(1)
 	switch numbered := allWhole(a) && allWhole(b) && overlap(a, b); {
-	case sh.namedEnds(0), sh.namedEnds(1) && distinct(a), numbered && timestamps(sh.column(sh.across-1)):
+	case slices.ContainsFunc(sh.below[0].Cells[min(2, len(sh.below[0].Cells)):], among("directed undirected")), sh.namedEnds(0), sh.namedEnds(1) && distinct(a), overlap(a, sh.column(2)) && mostlyWords(a), numbered && timestamps(sh.column(sh.across-1)):
 		return likely
-	case numbered && len(sh.below) > sh.across && (repeats(a) || sh.across == 4) && sh.across < 8,
-		consecutive(a) && allWhole(b) && allWhole(sh.column(2)) && overlap(b, sh.column(2)) && repeats(b) && len(sh.below) >= sh.across && sh.across < 8:
+	case sh.told == "paths", hasHeading(sh.first, "weight distance length km") && (numbered || overlap(b, sh.column(2))),
+		numbered && (len(sh.below) > sh.across || repeats(a) && !hasValue(sh.first)) && (repeats(a) || sh.across == 4) && sh.across < 8,
+		distinct(a) && !hasValue(sh.first) && allWhole(b) && allWhole(sh.column(2)) && overlap(b, sh.column(2)) && (repeats(b) || isIndex(sh.first.Cells[0]) && sh.across == 4 && len(sh.below) != 3) && sh.across < 8:
 		return possible
 	}
 	return unfit
@@ -187,11 +216,11 @@ func (sh *shape) asAdjacency() fit {
 	switch q := sh.square; {
 	case q.size < 2 || sh.declared() != nil:
 		return unfit
-	case sh.told == "paths" && (q.named || q.size > 3):
+	case sh.told == "paths" && (q.mirrored || q.named && (q.hollow || sh.first.Cells[0] == "") || q.size > 3 && (q.hollow || q.symmetric || hasValue(sh.first))):
 		return certain
-	case q.hollow && q.symmetric && q.size > 2:
+	case q.hollow && q.size > 2 && (q.symmetric || sh.told == "paths"):
 		return likely
-	case q.mirrored, q.hollow && (q.size > 2 || sh.told == "paths"), q.size == 3 && sh.told == "paths":
+	case q.mirrored, q.hollow && (q.size > 2 || sh.told == "paths"), q.size > 2 && sh.told == "paths":
 		return possible
 	}
 	return unfit
@@ -215,6 +244,9 @@ func (sh *shape) asNumbers() fit {
 	case sh.counted >= 0:
 		return map[string]fit{"market": likely, "": possible}[sh.afterCount()]
 	case sh.first.Cells[0] == "" && sh.valued(1), namesAside(sh.rows, 0) > 0 && sh.valued(0):
+		if rival := max(sh.asPlan(), either(consecutive(sh.column(0)), sh.asEdges(), unfit)); rival > unfit {
+			return either(rival == possible, likely, possible)
+		}
 		return certain
 	case mostlyWords(sh.column(0)) && repeats(sh.column(0)) && sh.asPairs() > unfit:
 		return unfit
@@ -224,22 +256,22 @@ func (sh *shape) asNumbers() fit {
 		return either(sh.asEdges() >= likely, possible, likely)
 	case sh.across == 3 && sh.valued(0, 1, 2):
 		return either(!sh.loose() || len(sh.rows) == 3 && len(sh.first.Cells) == 3 || sh.told == "market", possible, unfit)
-	case sh.across < 3 || hasValue(sh.first) || !distinct(sh.column(0)) || sh.asEdges() >= likely:
+	case sh.across < 3 || hasValue(sh.first) || !distinct(sh.column(0)) || sh.asEdges() >= likely || sh.checkSigns() != nil:
 		return unfit
 	}
-	// Some columns hold text. If their headings say so, the others are the matrix.
-	numeric, explained := 0, true
+	// Some columns hold remarks, and the others are the matrix.
+	numeric := 0
 	for i := 1; i < sh.across; i++ {
-		if sh.valued(i) {
+		if sh.valued(i) && numbers(sh.column(i)) {
 			numeric++
-		} else if heading := sh.first.At(i); !describes(heading) && !isLabel(heading) {
-			explained = false
+		} else if numbers(sh.column(i)) && !describes(sh.first.At(i)) {
+			return either(sh.asPlan() == likely, possible, unfit)
 		}
 	}
-	if numeric < 2 || !explained && !mostlyWords(sh.column(1)) {
+	if numeric < 2 {
 		return unfit
 	}
-	return either(explained && sh.asPlan() < likely, likely, possible)
+	return either(sh.asPlan() == unfit && (mostlyWords(sh.column(0)) || isLabel(sh.first.At(1))), likely, possible)
 }
 
 func (sh *shape) asPairs() fit {
@@ -264,7 +296,7 @@ func (sh *shape) asPairs() fit {
 	switch apart := mostlyWords(b) && !overlap(a, b); {
 	case sh.told == "market" && (grid || mostlyWords(b) && !describes(sh.first.At(1))):
 		return likely
-	case sh.told == "market" && repeats(a) && repeats(b) && !repeats(pairs), bidders > 1 && (apart && repeats(b) || grid && !overlap(a, b)):
+	case sh.told == "market" && repeats(a) && repeats(b) && !repeats(pairs), bidders > 1 && (apart && repeats(b) || (grid || mostlyWords(a) && repeats(a) && !repeats(pairs)) && !overlap(a, b)):
 		return possible
 	}
 	return unfit

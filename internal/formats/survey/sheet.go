@@ -188,7 +188,7 @@ func (s *Sheet) leaveOut(stated bool, advice func(columns []int) string) {
 		if blank && s.Header.At(i) == "" {
 			continue
 		}
-		if s.give(reading.Ignore, i); !stated && !(blank && s.Each == nil) && !describes(s.Header.At(i)) && !s.countsRows(i) {
+		if s.give(reading.Ignore, i); !stated && (!blank || s.Rows == nil && len(s.sample) > lookahead/2) && !describes(s.Header.At(i)) && !s.countsRows(i) {
 			columns, shown, flags = append(columns, i), append(shown, s.ColumnName(i)), append(flags, s.assignment(reading.Ignore, i))
 		}
 	}
@@ -209,7 +209,7 @@ func (s *Sheet) leaveOut(stated bool, advice func(columns []int) string) {
 
 // countsRows recognises the column of row numbers that R and pandas write.
 func (s *Sheet) countsRows(column int) bool {
-	return column == s.left && s.Header.Cells != nil && cell.OneOf(s.word(column)+".", ". x. unnamed0. index. row. rowid.") &&
+	return column == s.left && s.Header.Cells != nil && isIndex(s.Header.At(column)) &&
 		s.holds(distinct)(column) && s.holds(allWhole)(column)
 }
 

@@ -26,6 +26,7 @@ func Sides(problem string, sheets []*Sheet) error {
 		if all[k], err = s.PeekAll(); err != nil {
 			return err
 		}
+		s.cutColons(all[k])
 	}
 	if proposers.opts.Layout == string(reading.Matrix) && !proposers.opts.Scores && !proposers.opts.Ranks {
 		return input.Errorf("--layout", "a matrix holds ranks or scores; give --ranks if 1 is best, or --scores if the highest is")
@@ -53,6 +54,19 @@ func Sides(problem string, sheets []*Sheet) error {
 	return matchSides(sheets)
 }
 
+// cutColons parts the name from the first choice, where every row begins as in "ann: north".
+func (s *Sheet) cutColons(rows []table.Row) {
+	if s.Delimiter == 0 || !every(rows, func(row table.Row) bool { return strings.Contains(row.Cells[0]+" ", ": ") }) || isListsHeader(rows[0]) && !isLabel(rows[0].Cells[0]) {
+		return
+	}
+	for k, row := range rows {
+		name, choice, _ := strings.Cut(row.Cells[0]+" ", ": ")
+		if rows[k].Cells[0] = name; choice != "" {
+			rows[k].Cells = slices.Insert(row.Cells, 1, strings.TrimSpace(choice))
+		}
+	}
+}
+
 // cutOrder parts a value of --priority into its column and whether the highest comes first.
 func cutOrder(priority string) (column string, descending bool) {
 	if at := strings.LastIndexByte(priority, ':'); at > 0 && cell.OneOf(strings.ToLower(priority[at+1:]), "desc asc") {
@@ -64,12 +78,16 @@ func cutOrder(priority string) (column string, descending bool) {
 // isMatrix says whether a sheet is a matrix of scores or ranks. The receivers' sheet
 // is given the rows of the proposers', which is one.
 func (s *Sheet) isMatrix(proposers []table.Row) bool {
-	if !s.opts.Scores && !s.opts.Ranks || s.opts.Layout == string(reading.Rows) || s.said(reading.Choices) && s.opts.Layout == "" {
-		return false
-	}
 	rows := s.Peek(lookahead)
 	rows = rows[s.titles(rows):]
 	first, below := rows[0], sampled(rows[1:])
+	// Cells such as "1st choice" say that they are ranks, with no flag.
+	worded := proposers == nil && len(below) > 0 && !slices.ContainsFunc(first.Cells, func(c string) bool { return cell.Rank(c) > 0 }) && every(below, func(row table.Row) bool {
+		return slices.ContainsFunc(row.Cells, among("1st 1stchoice firstchoice 1stpreference firstpreference"))
+	})
+	if !s.opts.Scores && !s.opts.Ranks && !worded || s.opts.Layout == string(reading.Rows) || s.said(reading.Choices) && s.opts.Layout == "" {
+		return false
+	}
 	if left := indent(rows); s.opts.Layout == "" && len(first.Cells) > left+2 && (isPairHeader(first) || len(first.Cells) == left+3) && repeats(columnOf(below, left)) && idLike(columnOf(below, left+1)) {
 		return false
 	} else if proposers == nil {
@@ -104,7 +122,7 @@ func mentions(rows []table.Row, header bool) func(string) bool {
 
 func isListsHeader(row table.Row) bool {
 	cells := row.Cells[firstFilled(row):]
-	return isLabel(cells[0]) || slices.ContainsFunc(cells[1:min(len(cells), lookahead)], func(c string) bool {
+	return isLabel(cells[0]) || len(cells) > 1 && len(cells) < 6 && every(cells, isKnownHeading) || slices.ContainsFunc(cells[1:min(len(cells), lookahead)], func(c string) bool {
 		return !table.IsValue(c) && (isCapacity(c) || cell.Rank(c) >= 0)
 	})
 }
@@ -114,6 +132,9 @@ func isListsHeader(row table.Row) bool {
 func (s *Sheet) listsHeader(mentioned func(string) bool) int {
 	isData := func(row table.Row) bool {
 		first := firstFilled(row)
+		if hasHeading(row, capacityHeadings) && !mentioned(row.Cells[first]) {
+			return false
+		}
 		return mentioned(row.Cells[first]) && (!isLabel(row.Cells[first]) || len(row.Cells) == first+1 || !every(row.Cells[first+1:], isKnownHeading)) ||
 			!isLabel(row.Cells[first]) && slices.ContainsFunc(row.Cells[:min(len(row.Cells), first+4)], func(c string) bool { return !(isWhole(c) && first > 0) && mentioned(c) })
 	}
@@ -130,9 +151,18 @@ func (s *Sheet) listsHeader(mentioned func(string) bool) int {
 	if s.opts.Header == "yes" || first.Cells[0] == "" && indent(rows) == 0 {
 		return 0
 	}
-	if len(rows) > 1 && (len(first.Cells) > 2 || len(first.Cells) == 2 && !hasValue(first)) && !isData(first) && (isData(rows[1]) || slices.ContainsFunc(rows[1].Cells[:min(len(rows[1].Cells), lookahead/4)], mentioned)) {
+	if len(rows) == 1 || len(first.Cells) == 1 {
+		return -1
+	}
+	strange := (len(first.Cells) > 2 || !hasValue(first)) && !isData(first) && (isData(rows[1]) || slices.ContainsFunc(rows[1].Cells[:min(len(rows[1].Cells), lookahead/4)], mentioned))
+	aboveNumbers := !hasValue(first) && len(rows) > 2 && allWhole(columnOf(rows[1:], len(first.Cells)-1)) && repeats(columnOf(rows, 0))
+	// Where the names are numbers, the other sheet mentions the numbers of a header too.
+	tail, name := first.Cells[max(len(first.Cells)-2, 1):], firstFilled(first)
+	numbered := isRun(tail) && len(tail) == 2 && wholes(tail)[1] < len(first.Cells) && !isWhole(first.Cells[name]) &&
+		(mostlyWords(columnOf(rows[1:], len(first.Cells)-2)) || !mentioned(first.Cells[name]) && mentioned(rows[1].At(name)))
+	if strange || aboveNumbers || numbered {
 		if s.stated == nil {
-			s.File.Warnf(first.Line, "%s is taken for a header, since the other sheet has none of its names; if it is data, give --header no", s.Show(first))
+			s.File.Warnf(first.Line, "%s is taken for a header; if it is data, give --header no", s.Show(first))
 		}
 		return 0
 	}

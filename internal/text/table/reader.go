@@ -42,6 +42,8 @@ type Row struct {
 	// Commented says that the row begins like a comment, but has as many cells as
 	// the row before it. It may be either.
 	Commented bool
+	// Indent counts the blanks before the first cell that begins with a letter.
+	Indent uint8
 }
 
 // At returns cell i, or "" if there is no such cell.
@@ -64,12 +66,13 @@ type Reader struct {
 	// Comments are the first of those above the first row, once that has been read.
 	Comments []Comment
 
-	lines *text.Lines
-	opts  Options
-	width int // of the last row
-	ahead []Row
-	cells []string
-	err   error
+	lines  *text.Lines
+	opts   Options
+	width  int // of the last row
+	ahead  []Row
+	cells  []string
+	indent int // of those cells, or -1
+	err    error
 }
 
 // Open starts reading file as a table.
@@ -78,11 +81,12 @@ func Open(file *text.File, opts Options) (*Reader, error) {
 	if file.Archive {
 		rows, err := xlsx.Read(file, opts.Sheet)
 		for i, row := range rows {
+			r.indent = -1
 			for k, cell := range row.Cells {
-				row.Cells[k] = trimmed(cell)
+				row.Cells[k] = r.cell(cell, 0)
 			}
 			if cells := filled(row.Cells); len(cells) > 0 && r.opts.Lines.Has(row.Number) {
-				r.ahead = append(r.ahead, Row{Line: row.Number, Cells: cells, Gap: i > 0 && row.Number > rows[i-1].Number+1})
+				r.ahead = append(r.ahead, Row{Line: row.Number, Cells: cells, Gap: i > 0 && row.Number > rows[i-1].Number+1, Indent: uint8(max(r.indent, 0))})
 			}
 		}
 		return r, err
@@ -176,7 +180,7 @@ func (r *Reader) read() (Row, bool) {
 	gap := false
 	for r.lines != nil && r.err == nil && r.lines.Next() {
 		line, number := string(r.lines.Text), r.lines.Number
-		if !r.opts.Lines.Has(number) {
+		if !r.opts.Lines.Has(number) || isRule(line) {
 			continue
 		}
 		commented := isComment(line, r.Delimiter)
@@ -188,11 +192,16 @@ func (r *Reader) read() (Row, bool) {
 		}
 		if cells := filled(r.cells); len(cells) > 0 {
 			r.width = len(r.cells)
-			return Row{Line: number, Cells: cells, Width: r.width, Gap: gap, Commented: commented}, true
+			return Row{Line: number, Cells: cells, Width: r.width, Gap: gap, Commented: commented, Indent: uint8(max(r.indent, 0))}, true
 		}
 		gap = true
 	}
 	return Row{}, false
+}
+
+// isRule recognises the line that Markdown and databases draw below a header.
+func isRule(line string) bool {
+	return line != "" && line[0]-'0' > 9 && strings.Trim(line, "-=+|: ") == "" && (strings.Contains(line, "---") || strings.Contains(line, "==="))
 }
 
 func filled(cells []string) []string {

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -76,10 +77,13 @@ func sample(head []byte) []string {
 		if !quoted && (len(start) == 0 || isComment(string(start), ',') && isComment(string(start), ';')) {
 			continue
 		}
+		if at := bytes.IndexByte(raw, '{'); !quoted && at > 0 && raw[at-1] != '"' && isAttributes(string(raw[at:])) {
+			raw = append(raw[:at:at], 'q')
+		}
 		var line string
 		line, quoted = withoutQuoted(bytes.TrimRight(raw, "\n"), quoted)
-		if at := strings.Index(line, "{'"); at > 0 && isAttributes(line[at:]) {
-			line = line[:at] + "q"
+		if strings.HasPrefix(strings.TrimSpace(line), "[") {
+			line = subscripts.ReplaceAllString(line, "q")
 		}
 		if lines = append(lines, line); len(lines) == wanted {
 			break
@@ -90,6 +94,9 @@ func sample(head []byte) []string {
 	}
 	return lines
 }
+
+// subscripts matches the "[,1]" and "[1,]" with which R prints a matrix.
+var subscripts = regexp.MustCompile(`\[(,\d+|\d+,)\]`)
 
 // withoutQuoted is told whether line starts within quotes, and says whether it ends so.
 func withoutQuoted(line []byte, quoted bool) (string, bool) {

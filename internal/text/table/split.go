@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"math"
 	"strings"
 	"unicode"
 
@@ -12,9 +13,11 @@ import (
 // encoding/csv is not used because it refuses blanks after a closing quote, has
 // no runs of blanks as a delimiter, and hides empty rows, which mark titles.
 func (r *Reader) split(line string) {
-	r.cells = r.cells[:0]
+	r.cells, r.indent = r.cells[:0], -1
 	for r.err == nil {
+		blanks := len(line)
 		line = skipBlanks(line, r.Delimiter)
+		blanks -= len(line)
 		if r.Delimiter == ' ' && (line == "" || line == "#" || strings.HasPrefix(line, "# ")) {
 			return
 		}
@@ -27,7 +30,7 @@ func (r *Reader) split(line string) {
 			end := r.cellEnd(line)
 			cell, line = line[:end], line[end:]
 		}
-		if r.cells = append(r.cells, trimmed(cell)); line == "" {
+		if r.cells = append(r.cells, r.cell(cell, blanks)); line == "" {
 			return
 		}
 		line = line[1:]
@@ -37,7 +40,7 @@ func (r *Reader) split(line string) {
 // isAttributes recognises the "{'weight': 3, 'color': 'red'}" with which NetworkX
 // ends the line of an edge. It is one cell.
 func isAttributes(rest string) bool {
-	return strings.HasPrefix(rest, "{'") && strings.HasSuffix(strings.TrimSpace(rest), "}")
+	return (strings.HasPrefix(rest, "{'") || strings.HasPrefix(rest, `{"`)) && strings.HasSuffix(strings.TrimSpace(rest), "}")
 }
 
 func (r *Reader) cellEnd(line string) int {
@@ -81,6 +84,15 @@ func skipBlanks(line string, delimiter byte) string {
 		line = line[1:]
 	}
 	return line
+}
+
+// cell trims a cell that came after some blanks, and notes the row's indent.
+func (r *Reader) cell(raw string, blanks int) string {
+	cell := trimmed(raw)
+	if r.indent < 0 && cell != "" && cell[0] >= 'A' {
+		r.indent = min(blanks+len(raw)-len(strings.TrimLeftFunc(raw, unicode.IsSpace)), math.MaxUint8)
+	}
+	return cell
 }
 
 // trimmed drops the blanks around a cell. Within a name it turns no-break spaces
