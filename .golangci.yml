@@ -61,7 +61,7 @@ linters:
           files: ["**/internal/solve/**", "!$test"]
           list-mode: lax
           deny: *own
-          allow: [*values, *text, *predicates, *detector, *engine, *cluster, *formats, &solve github.com/llp/llp/internal/solve]
+          allow: [*values, *text, *predicates, *protocol, *detector, *engine, *cluster, *formats, &solve github.com/llp/llp/internal/solve]
         lab:
           files: ["**/internal/lab/**", "!$test"]
           list-mode: lax

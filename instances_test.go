@@ -137,7 +137,9 @@ func TestAPanicInTheLoopOverAllIsTheCallers(t *testing.T) {
 			t.Errorf("got %v", cause)
 		}
 	}()
-	for range llp.All(t.Context(), swaps.Problem(), llp.Options{}) {
-		panic("mine")
+	for _, err := range llp.All(t.Context(), swaps.Problem(), llp.Options{}) {
+		if err == nil {
+			panic("mine")
+		}
 	}
 }

@@ -9,18 +9,18 @@ import (
 	"github.com/llp/llp/internal/values/panics"
 )
 
-// OwnAgent and OwnMonitor are the two sides of a user's detector, whose messages are Ms.
-type (
-	OwnAgent[M any] interface {
-		Sent(to int)
-		Applied(from int)
-		Receive(from int, message M)
-		Idle()
-	}
-	OwnMonitor[M any] interface {
-		Receive(from int, message M) bool
-	}
-)
+// OwnAgent is an Agent of a user's detector, whose messages are Ms.
+type OwnAgent[M any] interface {
+	Sent(to int)
+	Applied(from int)
+	Receive(from int, message M)
+	Idle()
+}
+
+// OwnMonitor is the Monitor of such a detector.
+type OwnMonitor[M any] interface {
+	Receive(from int, message M) bool
+}
 
 // Own returns a user's detector. Its messages travel as JSON on every engine, so
 // that it behaves alike on all, and a type that JSON would not keep is an error.

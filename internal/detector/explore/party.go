@@ -130,8 +130,9 @@ func (s *system) run(number uint8, inputs []input, by cause) (e effect, err erro
 		}
 		e.announces = a.take(in.move, s.signals[in.signal])
 	}
-	text, known := inspect.Text(a), false
-	if e.state, known = p.numbers[text]; !known {
+	text := inspect.Text(a)
+	state, known := p.numbers[text]
+	if e.state = state; !known {
 		e.state = int32(len(p.states))
 		p.numbers[text], p.states = e.state, append(p.states, local{text, by})
 	}

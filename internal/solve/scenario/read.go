@@ -12,6 +12,7 @@ import (
 	"github.com/llp/llp/internal/protocol"
 	"github.com/llp/llp/internal/text"
 	"github.com/llp/llp/internal/text/document"
+	"github.com/llp/llp/internal/values/input"
 )
 
 // Limits on a scenario, which each process of a job is sent.
@@ -28,11 +29,15 @@ type Scenario struct {
 
 // Read reads a file of JSON or YAML. Its errors are *input.Error.
 func Read(name string) (Scenario, error) {
+	var s Scenario
 	file, err := text.Open(name, text.Options{})
-	if err != nil {
-		return Scenario{}, err
+	if err == nil {
+		s, err = read(file)
 	}
-	return read(file)
+	if bad, ok := errors.AsType[*input.Error](err); ok && strings.Contains(bad.Cause, "--encoding") { // which is for instances
+		bad.Cause = "the text is not UTF-8; save it as UTF-8"
+	}
+	return s, err
 }
 
 // Parse is Read for a file's content.

@@ -12,7 +12,7 @@ import (
 // Its words are complete, so no place is added unless the function is still running.
 type Breach string
 
-// Catch, when deferred, stops a panic and stores its Error in err.
+// Catch stops a panic and stores its Error in err. It must itself be deferred.
 func Catch(err *error) {
 	if cause := recover(); cause != nil {
 		*err = Error(cause)
