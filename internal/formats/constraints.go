@@ -19,7 +19,7 @@ func ReadConstraints(file string, opts Options) ([]input.Line, error) {
 	if f.Archive {
 		return nil, f.Errorf(0, "is a workbook or an archive; constraints are text, one a line")
 	}
-	var constraints []input.Line
+	constraints := make([]input.Line, 0, f.LikelyLines())
 	lines := f.Lines()
 	for lines.Next() {
 		if line := withoutComment(string(lines.Text)); strings.TrimSpace(line) != "" {

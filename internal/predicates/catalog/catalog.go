@@ -77,6 +77,9 @@ func Decode(top document.Value, kind string) (problem.Statement, error) {
 		statement.Top = &n
 	}
 	if constraints := record.Get("constraints"); constraints.Given() {
+		count := 0
+		_ = constraints.Elements(func(document.Value) error { count++; return nil }) // its error comes again
+		statement.Constraints = slices.Grow(statement.Constraints, count)
 		err = constraints.Elements(func(value document.Value) error {
 			constraint, err := value.Text()
 			statement.Constraints = append(statement.Constraints, input.Line{Text: constraint, Place: value.Place()})

@@ -15,6 +15,9 @@ type literal struct {
 // clause holds when one of its literals does.
 type clause []literal
 
+// never is the conjunction that cannot hold.
+var never = []clause{{}}
+
 // compiler turns one formula into rules.
 type compiler struct {
 	set    *Set
@@ -28,7 +31,7 @@ func (c *compiler) fail(format string, args ...any) error {
 }
 
 func (c *compiler) formula(f formula) error {
-	unless := []clause{{}} // the condition's negation
+	unless := never // the condition's negation
 	for _, when := range f.when {
 		unless = c.either(unless, c.clauses(when, true))
 	}
@@ -49,7 +52,10 @@ func (c *compiler) formula(f formula) error {
 
 // clauses returns the comparison, or its negation, as a conjunction of clauses.
 func (c *compiler) clauses(cmp comparison, negate bool) []clause {
-	up, down := cmp.difference, cmp.difference.negated()
+	up, down := cmp.difference, cmp.difference
+	if cmp.op != atMost && cmp.op != below {
+		down = up.negated()
+	}
 	unit := constantForm(ofUnits(1, c.set.unit))
 	var parts []form // the comparison is that all of them are <= 0
 	switch cmp.op {
@@ -65,7 +71,7 @@ func (c *compiler) clauses(cmp comparison, negate bool) []clause {
 		parts, negate = []form{up, down}, negate != (cmp.op == unequal)
 	}
 	if negate {
-		some := []clause{{}}
+		some := never
 		for _, part := range parts {
 			some = c.either(some, c.split(literal{part.negated(), true}))
 		}
@@ -80,6 +86,9 @@ func (c *compiler) clauses(cmp comparison, negate bool) []clause {
 
 // either returns the disjunction of two conjunctions of clauses.
 func (c *compiler) either(left, right []clause) []clause {
+	if len(left) == 1 && len(left[0]) == 0 {
+		return right
+	}
 	var product []clause
 	for _, a := range left {
 		for _, b := range right {
@@ -105,7 +114,7 @@ func (c *compiler) split(l literal) []clause {
 	rest.groups = slices.Delete(rest.groups, at, at+1)
 	var result []clause
 	if !opened.isMax {
-		result = []clause{{}}
+		result = never
 	}
 	for _, arg := range opened.args {
 		if c.work += rest.size() + arg.size(); c.work > maxWork {

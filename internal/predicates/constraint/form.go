@@ -27,10 +27,6 @@ type group struct {
 
 func constantForm(value ratio) form { return form{constant: value} }
 
-func indexForm(i int) form {
-	return form{constant: zero, terms: append(make([]multiple, 0, 2), multiple{int32(i), one})}
-}
-
 func groupForm(isMax bool, args []form) form {
 	if len(args) == 1 {
 		return args[0]
@@ -57,6 +53,9 @@ func (f form) join(other form) form {
 }
 
 func (f form) tidy() form {
+	if len(f.terms) < 2 {
+		return f
+	}
 	slices.SortFunc(f.terms, func(a, b multiple) int { return cmp.Compare(a.index, b.index) })
 	kept := f.terms[:0]
 	for _, t := range f.terms {
@@ -72,12 +71,15 @@ func (f form) tidy() form {
 }
 
 func (f form) times(factor ratio) form {
+	if factor == one {
+		return f.clone()
+	}
 	product := form{constant: f.constant.mul(factor)}
 	if factor.sign() == 0 {
 		return product
 	}
 	if len(f.terms) > 0 {
-		product.terms = make([]multiple, len(f.terms), max(len(f.terms), 2))
+		product.terms = make([]multiple, len(f.terms))
 	}
 	for k, t := range f.terms {
 		product.terms[k] = multiple{t.index, t.coefficient.mul(factor)}

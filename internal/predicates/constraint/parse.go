@@ -34,6 +34,38 @@ type parser struct {
 	places          int
 	rounded         bool
 	hasPair         bool
+	spare
+}
+
+// spare is memory for the next forms. A constraint that is not kept as a formula
+// leaves it to the next one, and so allocates nothing.
+type spare struct {
+	terms       []multiple
+	comparisons []comparison
+}
+
+// carve takes an empty slice with room for n from the front of a spare one.
+func carve[T any](spare *[]T, n int) []T {
+	if len(*spare) < n {
+		*spare = make([]T, max(n, 64))
+	}
+	carved := (*spare)[:0:n]
+	*spare = (*spare)[n:]
+	return carved
+}
+
+func (p *parser) indexForm(i int) form {
+	return form{constant: zero, terms: append(carve(&p.terms, 1), multiple{int32(i), one})}
+}
+
+// minus returns left - right, and changes neither.
+func (p *parser) minus(left, right form) form {
+	terms := append(carve(&p.terms, len(left.terms)+len(right.terms)), left.terms...)
+	for _, t := range right.terms {
+		terms = append(terms, multiple{t.index, t.coefficient.negated()})
+	}
+	groups := append(form{constant: zero, groups: right.groups}.negated().groups, left.groups...)
+	return form{left.constant.add(right.constant.negated()), terms, groups}.tidy()
 }
 
 func (p *parser) constraint() (f formula, err error) {
@@ -70,7 +102,7 @@ func (p *parser) relation() ([]comparison, error) {
 	}
 	p.at = from
 	left, err := p.sum()
-	var chain []comparison
+	chain := carve(&p.comparisons, 1)
 	for err == nil {
 		p.peek()
 		column := p.at
@@ -79,7 +111,7 @@ func (p *parser) relation() ([]comparison, error) {
 		}
 		var right form
 		if right, err = p.sum(); err == nil {
-			chain = append(chain, comparison{right.negated().add(left), op, column})
+			chain = append(chain, comparison{p.minus(left, right), op, column})
 			left = right
 		}
 	}
@@ -120,7 +152,7 @@ func (p *parser) pair(column int, op sign) (comparison, error) {
 		return comparison{}, p.fail(columns[0], "%v", err)
 	}
 	p.named, p.hasPair = append(p.named, int32(index)), true
-	beyond := func(position int) form { return indexForm(index).add(constantForm(whole(int64(-position)))) }
+	beyond := func(position int) form { return p.indexForm(index).add(constantForm(whole(int64(-position)))) }
 	switch {
 	case position == 0:
 		return comparison{constantForm(one), op, column}, nil
@@ -292,7 +324,7 @@ func (p *parser) index(name string, column int) (form, error) {
 		return form{}, p.fail(column, "%s%s", p.scope.Unknown(name), p.bracketHint(column))
 	}
 	p.named = append(p.named, int32(i))
-	return indexForm(i), nil
+	return p.indexForm(i), nil
 }
 
 // bracketHint spots a name that is not an identifier, written bare at column.

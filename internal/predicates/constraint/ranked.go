@@ -25,11 +25,13 @@ type ranked struct {
 func (s *Set) rankedFactor(l *predicates.Layout, advances func(*Rule) int32, falling bool) []predicates.Spec {
 	size := len(l.Owner)
 	ranking, advanced, numbers := s.rank(size), make([]int32, 0, len(s.Rules)), make([]int32, 0, len(s.Rules))
-	counts := make([]int, len(l.Parts))
+	counts, others := make([]int, len(l.Parts)), make([]int, len(l.Parts))
 	for k := range s.Rules {
 		if i := advances(&s.Rules[k]); i >= 0 {
 			advanced, numbers = append(advanced, i), append(numbers, int32(k))
-			counts[l.Owner[i]]++
+			if counts[l.Owner[i]]++; !s.Rules[k].isLink() {
+				others[l.Owner[i]]++
+			}
 		}
 	}
 	byIndex, order := predicates.NewGraph(size, advanced, numbers, nil), slices.All(ranking.order)
@@ -39,7 +41,10 @@ func (s *Set) rankedFactor(l *predicates.Layout, advances func(*Rule) int32, fal
 	blocks, specs, groups := make([]*ranked, len(counts)), make([]predicates.Spec, len(counts)), make([]int32, len(counts))
 	for b, count := range counts {
 		if count > 0 {
-			blocks[b] = &ranked{Targets: make([]int32, 0, count), Inputs: make([]int32, 0, count), Offsets: make([]int64, 0, count), Falling: falling}
+			blocks[b] = &ranked{
+				Targets: make([]int32, 0, count), Inputs: make([]int32, 0, count), Offsets: make([]int64, 0, count),
+				Others: make([]Rule, 0, others[b]), Falling: falling,
+			}
 			specs[b] = blocks[b]
 		}
 	}

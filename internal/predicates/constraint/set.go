@@ -77,7 +77,8 @@ func Parse(lines []input.Line, scope Scope) (*Parsed, error) {
 	}}
 	p := new(parser)
 	for k, line := range lines {
-		*p = parser{line: line, scope: scope, named: p.named[:0]}
+		*p = parser{line: line, scope: scope, named: p.named[:0], spare: p.spare}
+		before := p.spare
 		f, err := p.constraint()
 		if err != nil {
 			return nil, err
@@ -85,6 +86,9 @@ func Parse(lines []input.Line, scope Scope) (*Parsed, error) {
 		slices.Sort(p.named)
 		all.named = append(all.named, slices.Compact(p.named)...)
 		all.sources[k], all.starts[k+1] = newSource(f, p.hasPair), int32(len(all.named))
+		if all.sources[k].formula == nil && len(before.terms) >= len(p.terms) && len(before.comparisons) > len(p.comparisons) {
+			p.spare = before
+		}
 		all.Places = max(all.Places, p.places)
 		if p.rounded && len(all.Warnings) == 0 {
 			all.Warnings = append(all.Warnings, line.Place+": a number was rounded to nine decimal places")
@@ -99,6 +103,9 @@ func (p *Parsed) Compile(unit, grid int) (*Set, error) {
 	set := &Set{Rules: make([]Rule, 0, len(p.sources)), written: p.written, unit: unit, grid: grid}
 	for k := range p.sources {
 		source := &p.sources[k]
+		if len(set.Rules)+2 > cap(set.Rules) && k > 0 { // go by the rules for each source so far
+			set.Rules = slices.Grow(set.Rules, (len(p.sources)-k)*(len(set.Rules)+k/8)/k)
+		}
 		f := source.formula
 		if f == nil {
 			if rules, fits := source.links(set.Rules, k, unit, grid); fits {

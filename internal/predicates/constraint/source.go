@@ -1,6 +1,9 @@
 package constraint
 
-import "github.com/llp/llp/internal/predicates"
+import (
+	"github.com/llp/llp/internal/predicates"
+	"github.com/llp/llp/internal/values/decimal"
+)
 
 // source is what one constraint says. Most of a large set compare two indices, as
 // "plus - minus + num/den op 0", and those are held in a tenth of a formula's memory.
@@ -38,7 +41,7 @@ func (s *source) links(rules []Rule, position, unit, grid int) ([]Rule, bool) {
 		margin = ofUnits(1, unit)
 	}
 	link := func(target, input int32, offset ratio) {
-		offset = offset.add(margin).mul(ofUnits(1, grid).inverse())
+		offset = offset.add(margin).mul(whole(decimal.Pow10(grid)))
 		if fits = fits && offset.large == nil && max(offset.num, -offset.num) < predicates.Limit; fits {
 			rules = append(rules, newLink(position, target, input, wideOf(offset.num).ceil(offset.den)))
 		}

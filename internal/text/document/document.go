@@ -8,8 +8,8 @@ package document
 
 import (
 	"bytes"
-	"fmt"
 	"sort"
+	"strconv"
 	"unicode/utf8"
 
 	"github.com/llp/llp/internal/text"
@@ -62,7 +62,9 @@ func ReadJSON(name string, opts text.Options) (Value, error) {
 // place returns "file:line:column" for an offset in data.
 func (d *document) place(offset int) string {
 	at := d.locate(offset)
-	return fmt.Sprintf("%s:%d:%d", d.file.Name, at.line, at.column)
+	var room [128]byte // each of a million constraints has a place
+	place := strconv.AppendInt(append(append(room[:0], d.file.Name...), ':'), int64(at.line), 10)
+	return string(strconv.AppendInt(append(place, ':'), int64(at.column), 10))
 }
 
 func (d *document) locate(offset int) origin {
