@@ -7,6 +7,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -33,7 +35,7 @@ func contains(got, want any) bool {
 func TestKnownSheets(t *testing.T) {
 	for _, name := range []string{"sheets", "allocation"} {
 		t.Run(name, func(t *testing.T) {
-			eachLine(t, known(t, "cases", name+".jsonl"), func(t *testing.T, _ int, line []byte) {
+			eachLine(t, known(t, "cases", name+".jsonl"), func(t *testing.T, number int, line []byte) {
 				var c struct {
 					Why    string
 					Files  map[string]string
@@ -43,7 +45,11 @@ func TestKnownSheets(t *testing.T) {
 					OrSays string `json:"or_says"`
 				}
 				decodeJSON(t, line, &c)
-				cmd := exec.Command("coordinator", append([]string{"solve", "--engine", "local", "--format", "json"}, c.Args...)...)
+				engine := []string{"--engine", "local"}
+				if name == "allocation" {
+					engine = []string{"--engine", "sim", "--seed", strconv.Itoa(number), "--loss", "0.2", "--crashes", "1"}
+				}
+				cmd := exec.Command("coordinator", slices.Concat([]string{"solve", "--format", "json"}, engine, c.Args)...)
 				var stderr bytes.Buffer
 				cmd.Dir, cmd.Stderr = t.TempDir(), &stderr
 				for file, content := range c.Files {
@@ -69,15 +75,15 @@ func TestKnownAllocationFiles(t *testing.T) {
 	run := func(command string) object {
 		args := strings.Fields(command)
 		for k, word := range args {
-			if strings.Contains(word, ".") {
+			if strings.HasSuffix(word, ".csv") || strings.HasSuffix(word, ".txt") {
 				args[k] = known(t, "data", "allocation", word)
 			}
 		}
 		return call(t, 0, nil, args...)
 	}
 	for command, want := range map[string][3]int64{
-		"solve students.csv projects.csv supervisors.csv --priority rank --engine local": {93, 46, 203},
-		"solve residents4000.csv programs4000.csv":                                       {3666, 3106, 4993},
+		"solve students.csv projects.csv supervisors.csv --priority rank --engine sim --loss 0.2 --crashes 2": {93, 46, 203},
+		"solve residents4000.csv programs4000.csv":                                                            {3666, 3106, 4993},
 	} {
 		result := run(command)
 		var got [3]int64 // the placed, those at their first choice, and the sum of their choice numbers
@@ -94,4 +100,5 @@ func TestKnownAllocationFiles(t *testing.T) {
 	}
 	expect(t, run("solve hr0.txt --break-ties order --engine local"), "matching", object{"1": "1", "2": "4", "3": "2", "4": "2", "5": "3", "6": "1"})
 	expect(t, run("all eight.txt --count"), "count", json.Number("23"))
+	expect(t, run("solve eight.txt --optimize egalitarian"), "objective", json.Number("54"))
 }
