@@ -45,8 +45,13 @@ func (d *document) line(field string, index int, start string) {
 
 func (d *document) put(value any) {
 	data, err := json.Marshal(value)
-	if d.text.Write(data); err != nil && d.err == nil {
+	switch d.text.Write(data); {
+	case d.err != nil:
+	case err != nil:
 		d.err = input.Errorf(d.lines[len(d.lines)-1].String(), "a number must be finite")
+	case bytes.Contains(data, []byte(`\ufffd`)) && bytes.Contains(bytes.ReplaceAll(data, []byte(`\\`), nil), []byte(`\ufffd`)):
+		// JSON writes that for every stray byte, which could make two names one.
+		d.err = input.Errorf(d.lines[len(d.lines)-1].String(), "a name must be UTF-8")
 	}
 }
 

@@ -77,6 +77,8 @@ func TestAMistakeInAnInstanceNamesItsField(t *testing.T) {
 	for want, problem := range map[string]*llp.Problem{
 		"Proposers[1]: ":                    llp.Marriage{Proposers: []llp.List{list("a"), list("b", "nobody")}}.Problem(),
 		"Edges[1]: a number must be finite": llp.Paths{Edges: []llp.Edge{{"a", "b", 1}, {"a", "b", math.Inf(1)}}}.Problem(),
+		"System[1]: a name must be UTF-8":   llp.System{`\ufffd`, "\xff"}.Problem(),
+		"a Problem must come from":          nil,
 		"Source: ":                          llp.Paths{Source: "c", Edges: []llp.Edge{{"a", "b", 1}}}.Problem(),
 		"Valuations[2]: ":                   llp.Market{Valuations: []llp.Valuation{{"p", "x", 1}, {"q", "x", 1}, {"p", "x", 2}}}.Problem(),
 		"Jobs[0]: ":                         llp.Jobs{{"a", 1, []llp.Link{{Job: "a", Kind: "XX"}}}}.Problem(),

@@ -1,6 +1,7 @@
 package llp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"iter"
@@ -65,7 +66,7 @@ func Slice(ctx context.Context, p *Problem, o Options) (poset *Poset, err error)
 }
 
 func listing(ctx context.Context, p *Problem, o Options, use func(*job) error) error {
-	if own, ok := p.statement.Instance.(*custom.Instance); ok && own.Descending {
+	if own, ok := cmp.Or(p, new(Problem)).statement.Instance.(*custom.Instance); ok && own.Descending {
 		return public(input.Errorf("Descending", "All and Slice climb from the least solution, so they need a predicate that ascends"))
 	}
 	if o.Trace != nil || o.Report != nil || o.Greatest || o.Optimize != "" {

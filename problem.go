@@ -1,6 +1,7 @@
 package llp
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -113,6 +114,7 @@ var anonymous atomic.Uint64
 // runnable returns the statement in a form that the engine's nodes can run, and
 // what to call when they have finished.
 func (p *Problem) runnable(ctx context.Context, engine Engine) (problem.Statement, func(), error) {
+	p = cmp.Or(p, new(Problem))
 	statement := p.statement
 	instance, own := statement.Instance.(*custom.Instance)
 	switch {

@@ -15,7 +15,8 @@ type System struct {
 	// Blocks is from 1 to 6. In all, they send any number of state messages up to Messages.
 	Blocks, Messages int
 	// Steps, if it is not 0, is the most steps in a schedule. A detector needs that bound
-	// if it has no end of states, as one that numbers its waves has.
+	// if it has no end of states, as one that numbers its waves has. A longer run without
+	// an announcement then goes unnoticed.
 	Steps int
 }
 
