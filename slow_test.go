@@ -9,7 +9,10 @@ import (
 	"testing"
 	"time"
 
+	"go.uber.org/zap"
+
 	"github.com/llp/llp"
+	"github.com/llp/llp/internal/cluster/broker"
 )
 
 // Each function in turn is slow, and cancels the job at its fifth call.
@@ -62,5 +65,53 @@ func TestSomeIndicesReadEveryOther(t *testing.T) {
 	all.Bottom = func(i int) int64 { return int64(5 * i) }
 	if found, err := llp.Solve(t.Context(), llp.New(all), llp.Options{}); err != nil || !slices.Equal(found.Values, []int64{10, 9, 10}) {
 		t.Errorf("%+v, %v", found, err)
+	}
+}
+
+// Index 0 of held calls hold, and the second half take 3 ms each.
+var (
+	hold = func() { time.Sleep(2500 * time.Millisecond) } // which is over the silence limit
+	held = llp.Define("held", func(half int) llp.Predicate {
+		return llp.Predicate{Size: 2 * half, Reads: func(int) []int { return nil }, Alpha: func(g llp.View, i int) int64 {
+			if g(i) == 0 && i == 0 {
+				hold()
+			} else if g(i) == 0 && i >= half {
+				time.Sleep(3 * time.Millisecond / 2) // in Forbidden, and again in Alpha
+			}
+			return 1
+		}}
+	})
+)
+
+// One block has one long call, and the other a thousand short ones.
+func TestSlowCodeIsNotTakenForADeadProcess(t *testing.T) {
+	found, err := llp.Solve(t.Context(), held(1000), llp.Options{Engine: llp.NATS, Processes: 2})
+	if err != nil || found.Restarts > 0 {
+		t.Errorf("%+v, %v", found, err)
+	}
+}
+
+func TestServeEndsInTheMiddleOfACall(t *testing.T) {
+	server, err := broker.Start(broker.Config{}, zap.NewNop())
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer server.Stop()
+	ctx, cancel := context.WithCancel(t.Context())
+	release, solved := make(chan struct{}), make(chan error)
+	defer func(before func()) { hold = before }(hold)
+	hold = func() {
+		cancel()
+		<-release
+	}
+	go func() {
+		_, err := llp.Solve(ctx, held(1), llp.Options{Engine: llp.NATS, Processes: 1, Server: llp.Server{URL: server.URL()}})
+		solved <- err
+	}()
+	if err := llp.Serve(ctx, llp.Server{URL: server.URL()}, nil); err != nil {
+		t.Error(err)
+	}
+	if close(release); !errors.Is(<-solved, context.Canceled) {
+		t.Error("the job was not cancelled")
 	}
 }

@@ -119,7 +119,8 @@ func (n *Network) Open(ctx context.Context, needs engine.Needs) (opened engine.O
 	if err := cmp.Or(n.checkBroker(), n.config.Faults.Fits(n.conn.Payload())); err != nil {
 		return opened, err
 	}
-	opened = engine.Opened{Run: n.run, Medium: protocol.Medium{Payload: n.conn.Payload(), Tick: n.tick}, Recoveries: coordinator.DefaultRecoveries}
+	medium := protocol.Medium{Payload: n.conn.Payload(), Tick: n.tick, Loopback: n.broker != nil && n.faults == nil}
+	opened = engine.Opened{Run: n.run, Medium: medium, Recoveries: coordinator.DefaultRecoveries}
 	if err := n.openJournal(ctx, &opened); err != nil {
 		return opened, err
 	}
@@ -195,7 +196,7 @@ func (n *Network) Unfired() []fault.Step {
 
 // Drive implements engine.Network.
 func (n *Network) Drive(ctx context.Context, c *coordinator.Coordinator) error {
-	for logged := false; !c.Settled(); {
+	for logged := 0; !c.Settled(); {
 		if n.faults.Wait(ctx); n.refused != nil {
 			return n.refused
 		}
@@ -214,8 +215,8 @@ func (n *Network) Drive(ctx context.Context, c *coordinator.Coordinator) error {
 				for range len(n.inbox) {
 					n.receive(c, <-n.inbox)
 				}
-				if c.Tick(); c.Running() && !logged {
-					logged = true
+				if c.Tick(); c.Running() && logged != c.Passes() {
+					logged = c.Passes()
 					n.log.Info("a pass is under way")
 				}
 			}

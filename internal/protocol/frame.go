@@ -180,6 +180,9 @@ type Medium struct {
 	Payload int `cbor:"1,keyasint"`
 	// Tick is the period of the clock that drives resends and heartbeats.
 	Tick time.Duration `cbor:"2,keyasint"`
+	// Loopback says that all parties are on one machine, where a long round trip is a
+	// wait for a processor, and a smaller window would not shorten it.
+	Loopback bool `cbor:"3,keyasint,omitempty"`
 }
 
 // Direct says that frames are handed over as they are, and never lost.

@@ -104,8 +104,8 @@ func (b *bucket) create(ctx context.Context, replicas int) error {
 	return nil
 }
 
-// emptied says whether a bucket without objects has lost them. Whoever creates it
-// writes one at once, or in a cluster as soon as there is a leader, and whoever
+// emptied says whether a bucket without objects may have lost them. A job that creates
+// it writes one at once, or in a cluster as soon as there is a leader, and whoever
 // removes the last one leaves a mark.
 func (b *bucket) emptied(ctx context.Context) bool {
 	if b.created || b.conn.ConnectedClusterName() != "" {

@@ -54,6 +54,7 @@ type Journal struct {
 	notice  func(string)
 	stages  map[string]packed.Int64s
 	resumed bool
+	emptied bool
 	pending chan *record
 	done    chan struct{}
 
@@ -138,7 +139,10 @@ func (j *Journal) open(ctx context.Context, conn *connect.Conn, replicas int) (e
 			return nil
 		}
 	}
-	return j.put(ctx, &record{Instance: j.job.Instance})
+	if err = j.put(ctx, &record{Instance: j.job.Instance}); err == nil && j.emptied {
+		j.notice("warning: the bucket " + Bucket + " was empty; if it should have had checkpoints, the store is damaged")
+	}
+	return err
 }
 
 func (j *Journal) name(sequence uint64) string { return fmt.Sprintf("%s.%d", j.job.ID, sequence) }
@@ -158,9 +162,7 @@ func (j *Journal) list(ctx context.Context) error {
 	if len(listed.chunks) > len(names) { // a later run will purge what this one fails to
 		_, _ = j.bucket.purge(ctx, listed, func(chunks string) bool { return j.job.Alone || strings.HasPrefix(chunks, j.job.ID+owned) })
 	}
-	if len(listed.names) == 0 && j.bucket.emptied(ctx) {
-		j.notice("warning: the store is damaged, and has lost all of its checkpoints")
-	}
+	j.emptied = len(listed.names) == 0 && j.bucket.emptied(ctx)
 	j.written = nil
 	for _, name := range names {
 		if id, sequence, ok := parseName(name); ok && id == j.job.ID {

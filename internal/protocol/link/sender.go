@@ -113,7 +113,7 @@ func (l *Link) launch(m protocol.Message) {
 	f := l.frame(l.acked+uint64(len(l.flight))+1, m)
 	var left time.Duration
 	if !l.port.Medium.Direct() { // the answer is asked for before the window can close
-		f.Stamp, f.Prompt = l.now, 2*(l.bytes+len(m.Data)+m.Size()) >= l.path.window
+		f.Stamp, f.Prompt = l.now, m.Kind == protocol.Fragment && !l.path.fixed || 2*(l.bytes+len(m.Data)+m.Size()) >= l.path.window
 		left = l.port.Now()
 	}
 	bytes := l.transmit(f, false)
@@ -168,8 +168,9 @@ func (l *Link) repair() {
 		probe.Stamp, probe.Prompt = l.now, true
 		l.transmit(probe, false)
 	}
-	l.asked = l.now
-	l.probes++
+	if l.asked, l.probes = l.now, l.probes+1; l.probes > vain {
+		l.path.measured = false // after so long, it may lead through another broker
+	}
 }
 
 func (l *Link) resend(f *flying) {

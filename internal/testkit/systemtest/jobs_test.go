@@ -15,7 +15,7 @@ import (
 
 const figure2 = repository + "/examples/marriage.json"
 
-// underWay is logged at the first tick that finds the nodes at work.
+// underWay is logged at the first tick that finds the nodes at work, and again after a recovery.
 const underWay = "a pass is under way"
 
 // ring is a job on four blocks whose length is set by message delays, and so does
@@ -64,9 +64,9 @@ type result struct {
 }
 
 type stats struct {
-	Engine                        string
-	Processes, Restarts, Advances int
-	ControlBytes                  int `json:"control_bytes"`
+	Engine                               string
+	Processes, Restarts, Advances, Bytes int
+	ControlBytes                         int `json:"control_bytes"`
 }
 
 func solve(t *testing.T, file string, flags ...string) *program {

@@ -10,6 +10,7 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/llp/llp/internal/engine/coordinator"
 	"github.com/llp/llp/internal/protocol"
 )
 
@@ -148,4 +149,41 @@ func TestSlowConsumerCostsOnlyTime(t *testing.T) {
 	processes[2].signal(syscall.SIGCONT)
 	processes[2].await("slow consumer")
 	longRing.check(job)
+}
+
+func TestRollingRestartsEndNoJob(t *testing.T) {
+	t.Parallel()
+	b := startBroker(t)
+	processes := startProcesses(t, 4, b.url)
+	job := endlessRing.solve(t, "--nats", b.url)
+	for range 2 + coordinator.DefaultRecoveries {
+		job.await(underWay)
+		next := startProcess(t, b.url, "--index", "2")
+		next.await("ready for jobs")
+		processes[2].signal(syscall.SIGTERM)
+		processes[2].exits(0)
+		job.await("recovering a block", `"block":2`)
+		processes[2] = next
+	}
+	job.await(underWay)
+	job.signal(syscall.SIGINT)
+	job.exits(1, "interrupted").neverSaid("is lost")
+}
+
+// One pause outlasts the silence limit, and the other the clients' connections too.
+func TestPausedBrokerMakesNobodyASuspect(t *testing.T) {
+	t.Parallel()
+	b := startBroker(t)
+	startProcesses(t, 4, b.url)
+	job := shortRing.solve(t, "--nats", b.url)
+	job.await(underWay)
+	for _, until := range []string{"waiting for the NATS server, which does not answer", "lost the broker"} {
+		b.signal(syscall.SIGSTOP)
+		job.await(until)
+		b.signal(syscall.SIGCONT)
+		must(t, dial(t, b.url).Flush())
+	}
+	if s := shortRing.check(job); s.Restarts != 0 {
+		t.Errorf("%d restarts, want none", s.Restarts)
+	}
 }
