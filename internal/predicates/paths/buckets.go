@@ -87,6 +87,18 @@ func (b *buckets) clear() {
 	b.current = 0
 }
 
+// flatten puts all entries in one bucket, and gives up the order of costs.
+func (b *buckets) flatten() {
+	var all []entry
+	for !b.empty() {
+		all = append(all, b.take()...)
+	}
+	b.shift, b.current = inTurn, 0
+	for _, e := range all {
+		b.put(0, e)
+	}
+}
+
 type farEntry struct {
 	entry
 	bucket int64

@@ -22,15 +22,18 @@ const unreached = -predicates.None
 type descent[W packed.Int] struct {
 	Graph predicates.Rows[W]
 	// Shift sets the width of a bucket. With negative weights, where cost order
-	// can take exponential time, it is 63 and there is only first in, first out.
+	// can take exponential time, it is inTurn.
 	Shift uint
 	// Floors says that later passes may raise floors.
 	Floors bool
 }
 
+// inTurn is the shift that makes the work list first in, first out.
+const inTurn = 63
+
 // descend is the factor of the default algorithm.
 func (b *bound) descend(l *predicates.Layout) []predicates.Spec {
-	shift := uint(63)
+	shift := uint(inTurn)
 	if !b.negative {
 		shift = bucketShift(b.graph)
 	}
@@ -49,11 +52,11 @@ func descents[W packed.Int](b *bound, l *predicates.Layout, shift uint) []predic
 }
 
 // bucketShift aims at a width that about one arc in each row is lighter than.
-func bucketShift(graph *predicates.Graph) uint {
+func bucketShift[W packed.Int](graph *predicates.Rows[W]) uint {
 	const samples = 1009
 	var sample []int64
 	for e := 0; e < len(graph.Weight); e += len(graph.Weight)/samples + 1 {
-		sample = append(sample, graph.Weight[e])
+		sample = append(sample, int64(max(graph.Weight[e], -graph.Weight[e])))
 	}
 	if len(sample) == 0 {
 		return 0
@@ -65,8 +68,10 @@ func bucketShift(graph *predicates.Graph) uint {
 
 type descender[W packed.Int] struct {
 	*descent[W]
-	view    *predicates.View
-	list    buckets
+	view *predicates.View
+	list buckets
+	// trial is how many more steps cost order gets, if there are negative weights.
+	trial   int64
 	capped  []bool              // by owned slot: it has had a cap
 	inbound *predicates.Rows[W] // if there are Floors
 	offers  [4 * batchSize]offer
@@ -83,7 +88,9 @@ func (d *descent[W]) Kernel(view *predicates.View) predicates.Kernel {
 
 func (k *descender[W]) Begin(start predicates.Start) {
 	v := k.view
-	k.list.clear()
+	if k.list.clear(); k.Shift == inTurn {
+		k.list.shift, k.trial = bucketShift(&k.Graph), 3*int64(len(k.Graph.To)+len(v.G))
+	}
 	for slot := range v.Caps {
 		k.capped[slot] = true
 	}
@@ -120,11 +127,14 @@ func (k *descender[W]) Notice(slot int32) { k.list.push(slot, k.view.G[slot]) }
 // when its bucket comes up, by when it is most likely final.
 func (k *descender[W]) Work(limit int) bool {
 	for end := k.view.Steps + int64(limit); !k.list.empty() && k.view.Steps < end; {
-		taken := k.list.take()
+		taken, before := k.list.take(), k.view.Steps
 		for batch := range slices.Chunk(taken, batchSize) {
 			k.settle(batch)
 		}
 		k.list.recycle(taken)
+		if k.trial -= k.view.Steps - before; k.trial < 0 && k.list.shift != k.Shift {
+			k.list.flatten()
+		}
 	}
 	return !k.list.empty()
 }
