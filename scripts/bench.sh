@@ -5,7 +5,7 @@
 #   scripts/bench.sh [-runs N] [SECTION...]
 #
 # Sections: grid powerlaw weights marriage market division sparse jobs
-# command memory growth start slice network loopback logs allocation fairest.
+# command memory growth start slice network loopback logs constraints allocation fairest.
 # loopback needs -earlier DIR, the programs of another build.
 # market and sparse need scipy (Debian: python3-scipy); PYTHON names the interpreter. With
 # BENCH_DIR set, the instances (about 1 GB) are kept there for the next time.

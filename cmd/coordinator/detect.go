@@ -112,5 +112,5 @@ func (f *logFlags) readOr(files []string, other formats.Options) (*formats.Input
 		return nil, err
 	}
 	instance.Warnings = append(log.Warnings, instance.Warnings...)
-	return &formats.Input{Statement: problem.Statement{Instance: instance}, Warnings: instance.Warnings}, nil
+	return &formats.Input{Statement: problem.Statement{Instance: instance}, Read: log.Shown(), Warnings: instance.Warnings}, nil
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/llp/llp/internal/formats/reading"
 	"github.com/llp/llp/internal/predicates/cuts"
 	"github.com/llp/llp/internal/text"
 	"github.com/llp/llp/internal/values/input"
@@ -43,17 +44,20 @@ type Reading struct {
 	Warnings  []string
 }
 
-// String says in a line what was read.
-func (r *Reading) String() string {
+// Shown returns the reading as a result states it.
+func (r *Reading) Shown() *reading.Shown {
 	events := 0
 	for _, own := range r.Events {
 		events += len(own)
 	}
-	line := fmt.Sprintf("a log of %s on %s", counted(events, "event"), counted(r.Hosts.Len(), "host"))
-	if r.Executions > 1 {
-		line += fmt.Sprintf(", execution %d of %d", r.Execution, r.Executions)
+	counts := reading.Counts{
+		{N: events, Thing: "event", Many: "events"}, {N: r.Hosts.Len(), Thing: "host", Many: "hosts"},
+		{N: r.Unmatched, Thing: "unmatched line", Many: "unmatched lines"},
 	}
-	return line + "; " + counted(r.Unmatched, "line") + " matched nothing"
+	if r.Executions > 1 {
+		counts = append(counts, reading.Count{N: r.Executions, Many: "executions"})
+	}
+	return &reading.Shown{Problem: cuts.Kind, Format: "shiviz", Counts: counts}
 }
 
 // Read reads one execution from some files. Its errors are *input.Error.

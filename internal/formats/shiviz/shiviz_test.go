@@ -32,7 +32,7 @@ func describe(r *Reading, err error) string {
 			words = append(words, word)
 		}
 	}
-	return strings.Join(words, ", ") + " | " + r.String() + " | " + strings.Join(r.Warnings, " | ")
+	return strings.Join(words, ", ") + fmt.Sprintf(" | %d of %d, %d unmatched | ", r.Execution, r.Executions, r.Unmatched) + strings.Join(r.Warnings, " | ")
 }
 
 func readText(content string, options Options) (*Reading, error) {
@@ -63,24 +63,24 @@ var logs = []struct {
 	want          string
 }{
 	{"any order", "b {\"b\":2, \"a\":1}\nz\na {\"a\" : 1, \"c\": 0}\nx\nb {\"b\":1}\ny", Options{},
-		`b@5 "y", b@1 "z" a:1, a@3 "x" | a log of 3 events on 2 hosts; 0 lines matched nothing |`},
-	{"Windows", "\ufeffé {\"\\u00e9\":1} \r\nx\r\n\r\n", Options{}, `é@1 "x" | a log of 1 event`},
+		`b@5 "y", b@1 "z" a:1, a@3 "x" | 1 of 1, 0 unmatched |`},
+	{"Windows", "\ufeffé {\"\\u00e9\":1} \r\nx\r\n\r\n", Options{}, `é@1 "x" | 1 of 1, 0 unmatched`},
 	{"odd names", "t[main,5] {\"t[main,5]\":1}\nx\nh:80 {\"h:80\":1.0,\"t[main,5]\":\"1\"}\ny\n", Options{}, `h:80@3 "y" t[main,5]:1`},
-	{"a timestamp before the host", "1699 a {\"a\":1}\nx\n", Options{}, `a@1 "x" | a log of 1 event on 1 host; 0 lines`},
-	{"stray lines", "a {\"a\":1}\nx\n  at f()\n\n  at g()\n", Options{}, "2 lines matched nothing | standard input:3: 2 lines matched nothing, first here; --pattern"},
+	{"a timestamp before the host", "1699 a {\"a\":1}\nx\n", Options{}, `a@1 "x" | 1 of 1, 0 unmatched`},
+	{"stray lines", "a {\"a\":1}\nx\n  at f()\n\n  at g()\n", Options{}, "2 unmatched | standard input:3: 2 lines matched nothing, first here; --pattern"},
 	{"text first, unsaid", "x\na {\"a\":1}\n", Options{}, "if each text comes before its clock, give --pattern '" + textFirst},
-	{"pattern on line 1", textFirst + "\n\nx\na {\"a\":1}\n", Options{}, `a@3 "x" | a log of 1 event on 1 host; 0 lines`},
+	{"pattern on line 1", textFirst + "\n\nx\na {\"a\":1}\n", Options{}, `a@3 "x" | 1 of 1, 0 unmatched`},
 	{"text that looks like a clock", textFirst + "\n\nx\na {\"a\":1}\ngot {k: 1}\na {\"a\":2}\n", Options{}, `a@3 "x", a@5 "got {k: 1}" |`},
 	{"no line 2", textFirst + "\nx\na {\"a\":1}\n", Options{}, `a@2 "x" |`},
-	{"the flag outranks line 1", textFirst + "\n\na {\"a\":1}\nx\n", Options{Pattern: clockFirst}, `a@3 "x" | a log of 1 event on 1 host; 0 lines`},
-	{"separator on line 2", clockFirst + "\n=== (?<trace>.*) ===\n" + twoRuns, Options{Execution: 2}, `b@9 "y" | a log of 1 event on 1 host, execution 2 of 2; 0 lines`},
-	{"no execution named", twoRuns, Options{Separator: "^==="}, `a@2 "x" | a log of 1 event on 1 host, execution 1 of 2; 0 lines matched nothing | the log has 2 executions`},
+	{"the flag outranks line 1", textFirst + "\n\na {\"a\":1}\nx\n", Options{Pattern: clockFirst}, `a@3 "x" | 1 of 1, 0 unmatched`},
+	{"separator on line 2", clockFirst + "\n=== (?<trace>.*) ===\n" + twoRuns, Options{Execution: 2}, `b@9 "y" | 2 of 2, 0 unmatched`},
+	{"no execution named", twoRuns, Options{Separator: "^==="}, `a@2 "x" | 1 of 2, 0 unmatched | the log has 2 executions`},
 	{"no such execution", twoRuns, Options{Separator: "^===", Execution: 3}, "error: --execution: the log has 2 executions"},
 	{"no separator named", "=== 1 ===\na {\"a\":1}\nx\n=== 2 ===\nb {\"b\":1}\ny\n", Options{}, "--separator"},
 	{"TLC", tlc, Options{Pattern: `^State \d+: <(?<event>\w*) .*>\n\/\\ Host = (?<host>.*)\n\/\\ Clock = "(?<clock>.*)"\n\/\\ held = (?<held>[^]*?)(?=\n\n)`},
-		`n1@7 "Ask" "{ \"n1\",\n   \"n2\" }" | a log of 1 event on 1 host; 1 line matched nothing`},
+		`n1@7 "Ask" "{ \"n1\",\n   \"n2\" }" | 1 of 1, 1 unmatched`},
 	{"alternatives", "a {\"a\":1} x\ny <- a {\"a\":2}\n", Options{Pattern: `^(?P<host>a) (?<clock>{.*}) (?<event>.*)|^(?<event>\w) <- (?<host>a) (?<clock>.*)`}, `a@1 "x", a@2 "y" |`},
-	{"a clock that goes back", "a {\"a\":1}\nx\nb {\"b\":1,\"a\":1}\ny\nb {\"b\":2}\nz\n", Options{}, `b@5 "z" a:1 | a log of 3 events on 2 hosts; 0 lines matched nothing | standard input:5: the clock of b goes back`},
+	{"a clock that goes back", "a {\"a\":1}\nx\nb {\"b\":1,\"a\":1}\ny\nb {\"b\":2}\nz\n", Options{}, `b@5 "z" a:1 | 1 of 1, 0 unmatched | standard input:5: the clock of b goes back`},
 
 	{"empty", "", Options{}, "error: standard input: the pattern `" + clockFirst + "` matches no event"},
 	{"gap", "a {\"a\":1}\nx\na {\"a\":3}\nx\n", Options{}, "error: standard input:3: there is a gap in the clock of a: this is its event 3, but the log lacks its event 2"},
@@ -119,7 +119,7 @@ func TestAFileForEachHost(t *testing.T) {
 		}
 	}
 	got := describe(Read([]string{"a.txt", "b.txt", "c.txt"}, Options{Separator: "^=== .* ===$", Execution: 2}))
-	if want := `a@5 "new" b:1, b@5 "new" | a log of 2 events on 2 hosts, execution 2 of 2; 0 lines matched nothing | c.txt: the pattern`; !strings.HasPrefix(got, want) {
+	if want := `a@5 "new" b:1, b@5 "new" | 2 of 2, 0 unmatched | c.txt: the pattern`; !strings.HasPrefix(got, want) {
 		t.Errorf(" got %s\nwant %s", got, want)
 	}
 }

@@ -34,6 +34,9 @@ func Write(w io.Writer, title string, problem *cuts.Problem, found *result.Resul
 	scene := problem.Scene(g)
 	p := page.New(title+": "+status, style)
 	p.Add(`<h1>%s<span class="badge %s">%s</span></h1>`, title, class, status)
+	if found.Read != nil {
+		p.Add("\n<p class=\"note\">%s</p>", found.Read)
+	}
 	p.Add("\n<ul class=\"legend\">")
 	for k, c := range scene.Conditions {
 		p.Add(`<li><i class="c%d"></i><code>%s</code></li>`, k%colours, c.Text)

@@ -68,6 +68,9 @@ func (s *search) extend(set, rest []int, k int, g []int64) {
 		s.count.Add(&s.count, new(big.Int).Binomial(int64(len(rest)), int64(k)))
 		return
 	}
+	if spare := len(rest) - k; k > 1 && len(set) == 0 && spare*spare/2 > maxTries { // the pairs alone are too many
+		s.tries += maxTries
+	}
 	for ; len(rest) >= k && s.tries <= maxTries; rest = rest[1:] {
 		larger := append(set, rest[0])
 		if copy(next, g); s.try(larger, next, k == 1) {

@@ -33,6 +33,7 @@ var sections = []section{
 	{"network", (*bench).network},
 	{"loopback", (*bench).loopback},
 	{"logs", (*bench).logs},
+	{"constraints", (*bench).constraints},
 	{"allocation", (*bench).allocation},
 	{"fairest", (*bench).fairest},
 }
