@@ -223,8 +223,7 @@ func (s *standing) about(block int) string {
 	if revision == protocol.Revision {
 		return ""
 	}
-	return fmt.Sprintf(" (the process of block %d speaks protocol version %d.%d, and this coordinator version %d.%d; run the same release everywhere)",
-		block, protocol.Version, revision, protocol.Version, protocol.Revision)
+	return " (" + protocol.Mismatch(revision, protocol.Revision) + ")"
 }
 
 func (s *standing) dismiss() {

@@ -17,6 +17,12 @@ import (
 // Programs of one Version work together, but share a trace only within one Revision.
 const Version, Revision = 1, 1
 
+// Mismatch words the revisions of a process and its coordinator, which differ.
+func Mismatch(process, coordinator int) string {
+	return fmt.Sprintf("the process speaks protocol version %d.%d, and the coordinator version %d.%d; run the same release everywhere",
+		Version, process, Version, coordinator)
+}
+
 // VersionError is a frame of another Version.
 type VersionError byte
 

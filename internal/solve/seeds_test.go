@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/llp/llp/internal/detector"
+	"github.com/llp/llp/internal/engine"
 	"github.com/llp/llp/internal/engine/node"
 	"github.com/llp/llp/internal/engine/sim"
 	"github.com/llp/llp/internal/formats/result"
@@ -71,6 +72,7 @@ func newTrial(t *testing.T, seed uint64) trial {
 	}
 	if random.IntN(4) == 0 { // from 10 us to 40 ms
 		s.StepTime = 10 * time.Microsecond << random.IntN(13)
+		s.Deadline += int(1_000_000 * s.StepTime / engine.Tick(1)) // a million steps are no hang
 	}
 	if random.IntN(5) == 0 { // slowness alone, which must cost no recovery
 		s.Loss, s.Crashes, s.Partitions, s.Pauses = 0, 0, 0, 0

@@ -7,6 +7,7 @@
 package node
 
 import (
+	"fmt"
 	"runtime/debug"
 	"sync/atomic"
 	"time"
@@ -181,6 +182,9 @@ func (n *Node) load(m *protocol.Message) {
 	if n.part, ok = m.Part.(*predicates.Part); !ok {
 		var err error
 		if n.part, err = predicates.DecodePart(m.Data); err != nil {
+			if n.assignment.Revision < protocol.Revision { // a coordinator that is no older says so itself
+				err = fmt.Errorf("%w (%s)", err, protocol.Mismatch(protocol.Revision, n.assignment.Revision))
+			}
 			n.Fail(err)
 			return
 		}

@@ -58,12 +58,12 @@ func TestWorkingWithTheRelease(t *testing.T) {
 	start(t, filepath.Join(older, "process"), "--nats", b.url).await("ready for jobs")
 	for kind, size := range map[string]int{"marriage": 200, "paths": 20_000, "market": 100, "jobs": 20_000, "prefix": 20_000, "system": 100} {
 		file := generate(t, kind, size)
-		for coordinator, refusal := range map[string]string{"coordinator": "version 1.0", filepath.Join(older, "coordinator"): "does not know the predicate"} {
+		for _, coordinator := range []string{"coordinator", filepath.Join(older, "coordinator")} {
 			job := start(t, coordinator, "solve", file, "--format", "json", "--nats", b.url, "--processes", "2", "--trace", filepath.Join(t.TempDir(), "log"))
 			if job.wait() == 0 {
 				checkAgainstLocal(job, file)
 			} else {
-				t.Logf("%s, %s: %s", coordinator, kind, job.exits(1, refusal).log())
+				t.Logf("%s, %s: %s", coordinator, kind, job.exits(1, "does not know the predicate", "version 1.0", "version 1.1").log())
 			}
 		}
 	}
