@@ -152,3 +152,23 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestALargeSetKeepsItsOrder(t *testing.T) {
+	lines := slices.Repeat([]input.Line{{Text: "x >= y + 1"}}, 5*bulk)
+	lines[10].Text, lines[4*bulk].Text = "x == z + 0.25", "z >= z"
+	parsed, err := Parse(lines, scope)
+	if err != nil {
+		t.Fatal(err)
+	}
+	set, err := parsed.Compile(parsed.Places, parsed.Places)
+	if err != nil || parsed.Places != 2 || len(set.Rules) != len(lines) || set.Rules[11].Source != 10 || set.Rules[4*bulk+1].Source != 4*bulk+1 {
+		t.Fatalf("%v; %d places, %d rules", err, parsed.Places, len(set.Rules))
+	}
+	if got := set.Named(4 * bulk); !slices.Equal(got, []int32{2}) {
+		t.Errorf("z >= z names %v", got)
+	}
+	lines[2*bulk], lines[4*bulk] = input.Line{Text: "x >=", Place: "first"}, input.Line{Text: "?", Place: "second"}
+	if _, err := Parse(lines, scope); err == nil || !strings.HasPrefix(err.Error(), "first") {
+		t.Errorf("got %v, want the first mistake", err)
+	}
+}

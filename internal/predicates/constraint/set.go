@@ -11,13 +11,11 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/llp/llp/internal/values/input"
 	"github.com/llp/llp/internal/values/names"
 )
 
-// Scope is what the names in a constraint mean.
+// Scope is what the names in a constraint mean. Its functions are called concurrently.
 type Scope struct {
 	Indices *names.List
 	// Pair, if set, gives pair(a, b) a meaning: index a has the value position.
@@ -61,66 +59,6 @@ type Set struct {
 	unit    int // places of one unit
 	grid    int // places of a value of G
 	ranking *ranking
-}
-
-// Parse reads constraints. Its errors are *input.Error, and point at the column.
-func Parse(lines []input.Line, scope Scope) (*Parsed, error) {
-	if slices.ContainsFunc(lines, func(line input.Line) bool { return !norm.NFC.IsNormalString(line.Text) }) {
-		lines = slices.Clone(lines)
-		for k := range lines {
-			lines[k].Text = norm.NFC.String(lines[k].Text) // as the readers leave names
-		}
-	}
-	all := &Parsed{written: written{
-		indices: scope.Indices, lines: lines, sources: make([]source, len(lines)),
-		named: make([]int32, 0, 2*len(lines)), starts: make([]int32, len(lines)+1),
-	}}
-	p := new(parser)
-	for k, line := range lines {
-		*p = parser{line: line, scope: scope, named: p.named[:0], spare: p.spare}
-		before := p.spare
-		f, err := p.constraint()
-		if err != nil {
-			return nil, err
-		}
-		slices.Sort(p.named)
-		all.named = append(all.named, slices.Compact(p.named)...)
-		all.sources[k], all.starts[k+1] = newSource(f, p.hasPair), int32(len(all.named))
-		if all.sources[k].formula == nil && len(before.terms) >= len(p.terms) && len(before.comparisons) > len(p.comparisons) {
-			p.spare = before
-		}
-		all.Places = max(all.Places, p.places)
-		if p.rounded && len(all.Warnings) == 0 {
-			all.Warnings = append(all.Warnings, line.Place+": a number was rounded to nine decimal places")
-		}
-	}
-	return all, nil
-}
-
-// Compile returns the rules for a G that counts in 10^-grid. The strict
-// comparisons mean by at least 10^-unit.
-func (p *Parsed) Compile(unit, grid int) (*Set, error) {
-	set := &Set{Rules: make([]Rule, 0, len(p.sources)), written: p.written, unit: unit, grid: grid}
-	for k := range p.sources {
-		source := &p.sources[k]
-		if len(set.Rules)+2 > cap(set.Rules) && k > 0 { // go by the rules for each source so far
-			set.Rules = slices.Grow(set.Rules, (len(p.sources)-k)*(len(set.Rules)+k/8)/k)
-		}
-		f := source.formula
-		if f == nil {
-			if rules, fits := source.links(set.Rules, k, unit, grid); fits {
-				set.Rules = rules
-				continue
-			}
-			again, _ := (&parser{line: p.lines[k], scope: Scope{Indices: p.indices}}).constraint() // it was read before
-			f = &again
-		}
-		c := compiler{set: set, source: k, column: f.then[0].column}
-		if err := c.formula(*f); err != nil {
-			return nil, err
-		}
-	}
-	return set, nil
 }
 
 // Len returns the number of sources.
