@@ -120,6 +120,7 @@ func (s *solver) beginPhase(epsilon int64) {
 		}
 	}
 	s.steps += int64(s.Bidders)
+	s.postpone()
 	s.stage = s.bidding
 }
 
@@ -128,6 +129,8 @@ func (s *solver) bidding() {
 	switch {
 	case a.wanting > 0:
 		s.pool()
+	case unplaced.Len() > 0 && s.steps > s.leap.due:
+		s.leapAhead()
 	case unplaced.Len() > 0:
 		s.bid(unplaced.Pop())
 	default:

@@ -9,8 +9,11 @@ import (
 	"github.com/llp/llp/internal/predicates/problem"
 )
 
-// listWidth is the usual length of a short list.
-const listWidth = 16
+// The settings of the solver: see rules.
+const (
+	listWidth   = 16
+	leapSpacing = 8
+)
 
 type bound struct {
 	problem.Climb
@@ -81,7 +84,7 @@ func (b *bound) tabulate() error {
 	if in.Partial && (in.start != nil || low < 0 && !in.Minimize) {
 		t.Seats[t.Items] = int32(t.Bidders - total(b.fullest().taken))
 	}
-	b.rules = rules{Bidders: t.Bidders, Seats: t.Seats, Low: low, High: high, Width: listWidth, Patience: int64(len(t.Values))}
+	b.rules = rules{Bidders: t.Bidders, Seats: t.Seats, Low: low, High: high, Width: listWidth, Patience: int64(len(t.Values)), Spacing: leapSpacing}
 	if in.Minimize {
 		b.rules.Low, b.rules.High = 0, spread
 	}

@@ -17,6 +17,8 @@ type rules struct {
 	Width int
 	// Patience is how many steps the search may take, beyond a few for each item of a list.
 	Patience int64
+	// Spacing is how many steps the auction takes between leaps, for each item of a list.
+	Spacing int64
 }
 
 // solver finds the least prices, above some floors, at which no set of items is
@@ -53,6 +55,7 @@ type solver struct {
 
 	search  search
 	auction auction
+	leap    leap
 	descent descent
 }
 

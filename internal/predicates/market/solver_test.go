@@ -95,7 +95,7 @@ func TestEveryStageAgreesWithThePapersSteps(t *testing.T) {
 		want := least(t, bind(t, in, "dgs", constraints...))
 		for _, patience := range []int64{math.MinInt32, 100, math.MaxInt32} {
 			b := bind(t, in, "", constraints...)
-			b.rules.Width, b.rules.Patience = 1+r.IntN(5), patience
+			b.rules.Width, b.rules.Patience, b.rules.Spacing = 1+r.IntN(5), patience, r.Int64N(3)
 			if got := least(t, b); !slices.Equal(got, want) || t.Failed() {
 				t.Fatalf("seed %d, patience %d: got %v, want %v", seed, patience, got, want)
 			}
@@ -125,10 +125,33 @@ func TestFloorsFarAboveTheValuations(t *testing.T) {
 		want := slices.Clone(got)
 		b.rules.Width, b.rules.Patience = len(got), math.MaxInt32
 		b.table.settle(&b.rules, b.fallback(), want)
-		b.rules.Width, b.rules.Patience = 1+r.IntN(5), math.MinInt32
+		b.rules.Width, b.rules.Patience, b.rules.Spacing = 1+r.IntN(5), math.MinInt32, r.Int64N(3)
 		if b.table.settle(&b.rules, b.fallback(), got); !slices.Equal(got, want) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
+	}
+}
+
+// Each bidder lists ten neighbouring items and prefers the earlier ones, so the prices
+// form one slope from end to end. Bids alone would take n^2 steps to build it.
+func TestStepsFollowThePairsOnALongSlope(t *testing.T) {
+	const n = 3000
+	in := &Instance{Bidders: names.Numbered(1, n), Items: names.Numbered(1, n)}
+	var bidders, items []int32
+	for b := range int32(n) {
+		for i := max(b-5, 0); i < min(b+5, n); i++ {
+			bidders, items, in.Values.Units = append(bidders, b), append(items, i), append(in.Values.Units, int64(b-i))
+		}
+	}
+	in.List(bidders, items)
+	view, k := bind(t, in, "").Program.Split(1).Parts[0].Open()
+	for k.Begin(predicates.Start{}); k.Work(1 << 20); {
+		if view.Steps > 200*int64(len(items)) {
+			t.Fatalf("%d steps are not enough for %d pairs", view.Steps, len(items))
+		}
+	}
+	if view.G[0] != n-1 || view.G[n-1] != 0 {
+		t.Errorf("the prices fall from %d to %d, want %d to 0", view.G[0], view.G[n-1], n-1)
 	}
 }
 
