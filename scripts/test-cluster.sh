@@ -102,6 +102,22 @@ offline solve ring.json --engine local --format json >"$work/ring-local.json"
 compose up -d --no-build broker process >"$work/up.log" 2>&1
 victim=$(containers process | sed -n 1p)
 
+step "the coordinator is behind 5 Mbit/s and 50 ms each way"
+CGO_ENABLED=0 go build -o "$work/slowlink" ./internal/testkit/relay/slowlink
+link=$(docker run -d --network "${project}_default" --network-alias slowlink -v "$work:/data:ro" \
+	--label "com.docker.compose.project=$project" --label com.docker.compose.service=slowlink \
+	"$LLP_IMAGE" /data/slowlink -listen :4222 -server broker:4222 -bandwidth 5000000 -delay 50ms)
+compose run --rm --no-deps -T -v "$work:/data:ro" coordinator coordinator solve /data/grid.gr --nats nats://slowlink:4222 \
+	--processes 4 --format json --timeout 90s </dev/null >"$work/slow.json" 2>"$work/slow.log" || fail "exit code $?"
+same_answer "$work/slow.json" "$work/grid-local.json"
+[ "$(statistic restarts "$work/slow.json")" = 0 ] || fail "the slow link cost a recovery"
+docker stop "$link" >/dev/null
+carried=$(docker logs "$link" | awk '$1 == "carried" { print $2 }')
+own=$(statistic bytes "$work/grid.json")
+docker rm "$link" >/dev/null
+echo "    right answer, $carried bytes on the link for the job's own $own"
+((carried > own / 2 && 2 * carried <= 3 * own)) || fail "that is not from 0.5 to 1.5 times"
+
 # Four processes serve four blocks, so any one of them owns a block.
 step "a process container is cut from the network, and reconnected"
 begin cut
@@ -112,6 +128,14 @@ finish "recovering a block"
 recovered
 
 # This job cannot begin unless the reconnected container is serving again.
+step "each process container is restarted in turn, three times over"
+begin rolling
+for id in $(containers process) $(containers process) $(containers process); do
+	docker restart "$id" >/dev/null
+done
+finish "recovering a block"
+[ "$(statistic restarts "$work/rolling.json")" -ge 6 ] || fail "the job ended before six recoveries"
+
 step "a process container is killed"
 begin killed
 docker kill "$victim" >/dev/null

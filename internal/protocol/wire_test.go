@@ -3,6 +3,7 @@ package protocol
 import (
 	"encoding/binary"
 	"encoding/hex"
+	"fmt"
 	"hash/crc32"
 	"reflect"
 	"slices"
@@ -83,4 +84,12 @@ func FuzzDecode(f *testing.F) {
 			t.Fatalf("%+v came back as %+v, %v", frame, again, err)
 		}
 	})
+}
+
+// A wrapped message has its fields by position, so the first release reads no others.
+func TestAWrappedMessageIsAsReleased(t *testing.T) {
+	wrapped := Wrap(&Message{Kind: Final, Pass: 2, Values: []int64{7}, Summary: &Summary{Held: 3}})
+	if got, want := fmt.Sprintf("%x", []byte(wrapped.Data)), "010a010200030e010001f601f601f601f603a1020301f601f6"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
 }

@@ -23,6 +23,8 @@ func (d damage) Error() string { return string(d) }
 // errRemoved is a checkpoint whose removal was cut short.
 var errRemoved = errors.New("it has been removed")
 
+var errUnstored = errors.New("the server takes checkpoints but does not store them")
+
 // JetStream's error codes.
 const (
 	overAccountLimit jetstream.ErrorCode = 10002
@@ -54,20 +56,23 @@ func diskFull(err error) bool {
 }
 
 func full(err error) bool {
-	return diskFull(err) || is(err, overAccountLimit, noResources, tooManyStreams, noStorage, maxBytesRequired) ||
+	return errors.Is(err, errUnstored) || diskFull(err) || is(err, overAccountLimit, noResources, tooManyStreams, noStorage, maxBytesRequired) ||
 		is(err, storeFailed) && strings.Contains(err.Error(), "maximum")
 }
 
 // explain puts a full store in the user's terms.
 func explain(err error) error {
 	const remedy = `make room with "coordinator checkpoints remove"`
+	const restart = "free some space, and restart the server, which keeps failing until then"
 	why := err.Error()
 	if api, ok := errors.AsType[*jetstream.APIError](err); ok {
 		why = api.Description
 	}
 	switch {
+	case errors.Is(err, errUnstored):
+		return fmt.Errorf("%w, as happens when its disk is full; see its log, %s", err, restart)
 	case diskFull(err):
-		return fmt.Errorf("the store's disk is full (%s); free some space, and then restart the NATS server, which keeps failing until then", why)
+		return fmt.Errorf("the store's disk is full (%s); %s", why, restart)
 	case is(err, maxBytesRequired):
 		return fmt.Errorf("this NATS account requires a size limit (max_bytes) on a bucket; create the object store %s with one", Bucket)
 	case full(err):

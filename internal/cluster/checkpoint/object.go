@@ -1,6 +1,7 @@
 package checkpoint
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"crypto/sha256"
@@ -9,6 +10,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -107,8 +109,29 @@ func (b *bucket) record(ctx context.Context, info *jetstream.ObjectInfo) error {
 	return b.publish(ctx, &nats.Msg{Subject: entry(info.Name), Data: description, Header: nats.Header{jetstream.MsgRollup: {jetstream.MsgRollupSubject}}})
 }
 
+// publish waits for a message to be stored. A server whose disk fails it gives no answer,
+// which is told from a slow link by a later round trip that does come back.
 func (b *bucket) publish(ctx context.Context, message *nats.Msg) error {
-	_, err := call(ctx, b.conn, len(message.Data), func(ctx context.Context) (*jetstream.PubAck, error) { return b.js.PublishMsg(ctx, message) })
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	reconnects := b.conn.Stats().Reconnects
+	watch := time.AfterFunc(time.Second, func() {
+		if !b.conn.Confirm(ctx) {
+			return
+		}
+		select {
+		case <-ctx.Done():
+		case <-time.After(callTimeout):
+			if b.conn.Confirm(ctx) && b.conn.Stats().Reconnects == reconnects {
+				cancel(errUnstored)
+			}
+		}
+	})
+	defer watch.Stop()
+	_, err := call(ctx, b.conn, maxChunk, func(ctx context.Context) (*jetstream.PubAck, error) { return b.js.PublishMsg(ctx, message) })
+	if err != nil {
+		err = cmp.Or(context.Cause(ctx), err)
+	}
 	return err
 }
 

@@ -87,7 +87,7 @@ func Dial(ctx context.Context, o Options, patience time.Duration, log *zap.Logge
 		c, err := connect(ctx, o.URL, options, log)
 		if mute(err) && !o.TLSFirst { // as is a server that waits for the TLS handshake
 			again, refusal := connect(ctx, o.URL, append(options, nats.TLSHandshakeFirst()), log)
-			if refusal == nil || !absent(refusal) && !errors.As(refusal, new(tls.RecordHeaderError)) {
+			if refusal == nil || !absent(refusal) && !mute(refusal) && !errors.As(refusal, new(tls.RecordHeaderError)) {
 				c, err = again, refusal
 			}
 		}
@@ -139,7 +139,7 @@ func connect(ctx context.Context, servers string, options []nats.Option, log *za
 // mute says that a server took the connection, and sent no greeting.
 func mute(err error) bool {
 	op, ok := errors.AsType[*net.OpError](err)
-	return errors.Is(err, io.EOF) || ok && op.Op == "read"
+	return errors.Is(err, io.EOF) || ok && (op.Op == "read" || op.Op == "write")
 }
 
 // absent tells a server that is not up yet from one that has said no.

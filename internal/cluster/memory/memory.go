@@ -76,7 +76,7 @@ var (
 type Share struct{ bytes int64 }
 
 // small is a share that is given without a look at the limits.
-const small = 1 << 20
+const small = 8 << 20
 
 // Resize changes the share, or returns why the process cannot spare that much.
 func (s *Share) Resize(bytes int64) error {

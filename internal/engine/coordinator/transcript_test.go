@@ -46,7 +46,7 @@ func TestTranscripts(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			r := newRace()
+			r := newRace(&leapfrog{})
 			for n, line := range strings.Split(string(text), "\n") {
 				line, _, _ = strings.Cut(line, "#")
 				move, want, _ := strings.Cut(line, "=>")
@@ -63,8 +63,48 @@ func TestTranscripts(t *testing.T) {
 	}
 }
 
+func TestALargeBlockKillsNoMoreThanTwoOwners(t *testing.T) {
+	r := newRace(&leapfrog{make([]byte, 6_000_000)})
+	r.befall("1", "leaves")
+	for !r.ended {
+		r.play([]string{"c", "hears", "1"}) // the new owner's hello, after which its part is sent
+		r.befall("1", "crashes")
+		for owners := len(r.owners); len(r.owners) == owners && !r.ended; {
+			r.flow()
+			r.c.Tick()
+			r.observe()
+			r.owners[0].Node.Tick()
+		}
+	}
+	if err := r.c.Err(); len(r.owners) != 4 || err == nil || !strings.Contains(err.Error(), "MB of memory") {
+		t.Errorf("after %d owners: %v", len(r.owners), err)
+	}
+}
+
+func TestEachWaitIsExplained(t *testing.T) {
+	for moves, want := range map[string]string{
+		"":                                     "",
+		"hold * *, ticks 200":                  "NATS server",
+		"hold 1 c, 1 leaves, ticks 50":         "a process to start block 1",
+		"hold c 1, 1 leaves, ticks 50":         "sending the instance",
+		"1 sticks, ticks 200":                  "block 1, which has been in one call of its predicate for 5s",
+		"hold 0 1, ticks 200":                  "block 0 to reach block 1",
+		"* hears c, hold * c, flow, c hears *": "receiving the result",
+	} {
+		r := newRace(&leapfrog{})
+		for move := range strings.SplitSeq(moves, ",") {
+			if move != "" {
+				r.play(strings.Fields(move))
+			}
+		}
+		if got := r.c.Waiting(); !strings.Contains(got, want) || (got == "") != (want == "") {
+			t.Errorf("after %s: %q, want %q", moves, got, want)
+		}
+	}
+}
+
 // leapfrog is the predicate. In each block, slot 0 is its own index and slot 1 the other's.
-type leapfrog struct{}
+type leapfrog struct{ Ballast []byte }
 
 func init() { predicates.Register("leapfrog", &leapfrog{}) }
 
@@ -96,14 +136,14 @@ type owner struct {
 	gone, stuck bool
 }
 
-func newRace() *race {
+func newRace(spec *leapfrog) *race {
 	r := &race{g: []int64{0, 0}}
 	counters, _ := detector.Named("counters")
 	r.c = coordinator.New(coordinator.Config{
 		Blocks: 2, Medium: protocol.Medium{Payload: protocol.MaxFrame, Tick: tick}, Detector: counters, Recoveries: 2,
 		Send: r.send, Place: r.place, Now: r.clock, Log: zap.NewNop(),
 	})
-	r.c.Load(&predicates.Program{Size: 2, Top: predicates.Vector{All: 8}, Factors: []predicates.Factor{predicates.Everywhere(&leapfrog{})}})
+	r.c.Load(&predicates.Program{Size: 2, Top: predicates.Vector{All: 8}, Factors: []predicates.Factor{predicates.Everywhere(spec)}})
 	r.flow()
 	r.c.Start(r.g, predicates.Pass{})
 	r.passes = 1

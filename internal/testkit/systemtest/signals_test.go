@@ -4,6 +4,7 @@ package systemtest
 
 import (
 	"os"
+	"path/filepath"
 	"runtime"
 	"strconv"
 	"strings"
@@ -186,4 +187,16 @@ func TestPausedBrokerMakesNobodyASuspect(t *testing.T) {
 	if s := shortRing.check(job); s.Restarts != 0 {
 		t.Errorf("%d restarts, want none", s.Restarts)
 	}
+}
+
+// A limit on the size of files stands for the disk.
+func TestFullDiskIsNamed(t *testing.T) {
+	t.Parallel()
+	shell, err := filepath.Rel(binaries, "/bin/sh")
+	must(t, err)
+	file, store := generate(t, "grid", 200), t.TempDir()
+	job := start(t, shell, "-c", `ulimit -f 64; exec "$@"`, "sh", filepath.Join(binaries, "coordinator"),
+		"solve", file, "--format", "json", "--job", "j", "--store", store)
+	checkAgainstLocal(job.exits(0, "was not saved", "disk is full"), file)
+	solve(t, file, "--job", "j", "--store", store).exits(0, "saved a checkpoint")
 }

@@ -63,3 +63,15 @@ func TestABlockThatIsTooLargeIsDeclined(t *testing.T) {
 	solve(t, generate(t, "grid", 400), "--nats", b.url, "--processes", "1").exits(1, "block 0", "declined", "MB of memory", "GOMEMLIMIT", "--processes")
 	checkFigure2(solve(t, figure2, "--nats", b.url, "--processes", "2")) // which needs both
 }
+
+// A proxy whose server is not up yet takes the connection and drops it.
+func TestABrokerBehindAProxyIsWaitedFor(t *testing.T) {
+	t.Parallel()
+	b := startBroker(t)
+	proxy := startRelay(t, b, relay.Link{})
+	b.kill()
+	process := startProcess(t, proxy.URL())
+	process.await("waiting for a NATS server")
+	b.restart()
+	process.await("ready for jobs")
+}
