@@ -16,7 +16,7 @@ func TestReadme(t *testing.T) {
 		t.Skip("the commands need a shell")
 	}
 	var pages []byte
-	for _, name := range []string{"README.md", "docs/introduction.md", "docs/logs.md", "docs/allocation.md", "docs/problems.md"} {
+	for _, name := range []string{"README.md", "docs/introduction.md", "docs/logs.md", "docs/constraints.md", "docs/allocation.md", "docs/problems.md"} {
 		page, err := os.ReadFile(name)
 		if err != nil {
 			t.Fatal(err)

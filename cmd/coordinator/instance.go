@@ -86,7 +86,14 @@ func (f *instanceFlags) statement(files []string, notice func(string)) (*formats
 		if err != nil {
 			return nil, err
 		}
-		in.Constraints = append(in.Constraints, lines...)
+		if len(lines) == 0 {
+			notice("warning: " + file + " has no constraint")
+		}
+		if in.Constraints == nil {
+			in.Constraints = lines // a large file is not copied
+		} else {
+			in.Constraints = append(in.Constraints, lines...)
+		}
 	}
 	for _, text := range f.where {
 		in.Constraints = append(in.Constraints, input.Line{Text: text, Place: "--where"})

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -33,13 +34,18 @@ const testSyntax = `(?:([\pL_$][\pL\pN_$]*)\s*)??/(.*%s)/(i?)`
 
 var (
 	// A host's name may hold colons, so the condition begins at the first that a keyword follows.
-	whenSyntax = regexp.MustCompile(`(?s)^\s*(.*?)\s*:\s*(((?:not\s+)*)(at|after|from)\b\s*(.*?))\s*$`)
-	anySyntax  = regexp.MustCompile(`^any\s+(\S+)$`)
-	oneTest    = regexp.MustCompile(`(?s)^` + fmt.Sprintf(testSyntax, "") + `$`)
+	whenSyntax = lazily(`(?s)^\s*(.*?)\s*:\s*(((?:not\s+)*)(at|after|from)\b\s*(.*?))\s*$`)
+	anySyntax  = lazily(`^any\s+(\S+)$`)
+	oneTest    = lazily(`(?s)^` + fmt.Sprintf(testSyntax, "") + `$`)
 	// joined finds a second condition in what would otherwise pass for one expression.
-	joined   = regexp.MustCompile(`(?:^|[^\\])/i?\s*(?:until|and|or|&&|\|\||,)\s[^/]*/`)
-	twoTests = regexp.MustCompile(`(?s)^` + fmt.Sprintf(testSyntax, "?") + `\s*until\s*` + fmt.Sprintf(testSyntax, "") + `$`)
+	joined   = lazily(`(?:^|[^\\])/i?\s*(?:until|and|or|&&|\|\||,)\s[^/]*/`)
+	twoTests = lazily(`(?s)^` + fmt.Sprintf(testSyntax, "?") + `\s*until\s*` + fmt.Sprintf(testSyntax, "") + `$`)
 )
+
+// lazily keeps the compiling of an expression out of every process's start.
+func lazily(expr string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
+}
 
 // test is a regular expression on one field of an event.
 type test struct {
@@ -54,14 +60,14 @@ func (l *Log) evaluate(when string) (c Condition, warnings []string, err error) 
 	fail := func(format string, args ...any) (Condition, []string, error) {
 		return c, nil, input.Errorf("--when", "%s: %s", text.Quote(when), fmt.Sprintf(format, args...))
 	}
-	parts := whenSyntax.FindStringSubmatch(norm.NFC.String(when)) // as the reader leaves text
+	parts := whenSyntax().FindStringSubmatch(norm.NFC.String(when)) // as the reader leaves text
 	var groups []string
 	if parts != nil && parts[4] == "from" {
-		groups = twoTests.FindStringSubmatch(parts[5])
+		groups = twoTests().FindStringSubmatch(parts[5])
 	} else if parts != nil {
-		groups = oneTest.FindStringSubmatch(parts[5])
+		groups = oneTest().FindStringSubmatch(parts[5])
 	}
-	if groups != nil && slices.ContainsFunc(groups[1:], joined.MatchString) {
+	if groups != nil && slices.ContainsFunc(groups[1:], joined().MatchString) {
 		groups = nil
 	}
 	if groups == nil {
@@ -82,7 +88,7 @@ func (l *Log) evaluate(when string) (c Condition, warnings []string, err error) 
 		tests = append(tests, t)
 	}
 	hosts, where := l.everyone(), "any host"
-	if k := anySyntax.FindStringSubmatch(who); k != nil {
+	if k := anySyntax().FindStringSubmatch(who); k != nil {
 		if c.Any, err = strconv.Atoi(k[1]); err != nil || c.Any < 1 {
 			return fail("any takes a whole number of hosts, from 1")
 		}
