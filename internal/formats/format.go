@@ -2,7 +2,6 @@ package formats
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -93,27 +92,34 @@ func (s *source) recognise() (format, error) {
 	return f, s.checkTableFlags(f)
 }
 
-// foreign names a format that would pass for a table, or fail as one for some symptom.
+// foreignFormats would pass for a table, or fail as one for some symptom. Each has
+// the beginnings, in lower case, that give it away.
+var foreignFormats = map[string][]string{
+	"a network of Pajek":     {"*vertices ", "*network "},
+	"a graph in GML or DOT":  {"graph [", "graph\n[", "creator \"", "graph {", "graph g {", "digraph ", "strict digraph ", "strict graph "},
+	"XML or HTML":            {"<?xml", "<!doctype", "<html", "<table", "<graphml"},
+	"data for AMPL":          {"data;", "param "},
+	"an export of Primavera": {"ermhdr\t"},
+}
+
+// foreign names such a format, if the file is in one.
 func (s *source) foreign() string {
 	head, _ := s.Head()
 	start := strings.ToLower(strings.TrimSpace(string(head[:min(len(head), 200)])))
-	for _, kind := range []struct {
-		name, extension string
-		start           *regexp.Regexp
-	}{
-		{"a network of Pajek", "", regexp.MustCompile(`^\*(vertices|network)\s`)},
-		{"a graph in GML or DOT", "", regexp.MustCompile(`^(creator ".*"\s+)?(strict )?(di)?graph( \S+)?\s*[\[{]`)},
-		{"XML or HTML", "", regexp.MustCompile(`^<(\?xml|!doctype|html|table|graphml)`)},
-		{"data for AMPL", "", regexp.MustCompile(`^(data;|(param|set) .*:=)`)},
-		{"an instance of TSPLIB", "", regexp.MustCompile(`^name ?:.*\n(type|comment) ?:`)},
-		{"an export of Primavera", "", regexp.MustCompile(`^ermhdr\t`)},
-		{"another problem of DIMACS", "", regexp.MustCompile(`(?m)^p (edge|col|max|min|cnf) \d+ \d+`)},
-		{"a file of PrefLib", "", regexp.MustCompile(`^# file name: .*\.(soc|soi|toc|toi|cat)\b`)},
-		{"a list of neighbours for each vertex", ".adjlist", nil},
-	} {
-		if kind.start != nil && kind.start.MatchString(start) || kind.start == nil && s.Ext == kind.extension {
-			return kind.name
+	for name, beginnings := range foreignFormats {
+		if slices.ContainsFunc(beginnings, func(beginning string) bool { return strings.HasPrefix(start, beginning) }) && s.Ext != ".csv" {
+			return name
 		}
+	}
+	switch {
+	case s.Ext == ".adjlist":
+		return "a list of neighbours for each vertex"
+	case slices.Contains([]string{".soc", ".soi", ".toc", ".toi"}, s.Ext):
+		return "a file of PrefLib"
+	case s.Ext == ".tsp" || s.Ext == ".atsp":
+		return "an instance of TSPLIB"
+	case slices.ContainsFunc([]string{"edge", "col", "max", "min", "cnf"}, func(kind string) bool { return strings.Contains("\n"+start, "\np "+kind+" ") }):
+		return "another problem of DIMACS"
 	}
 	return ""
 }

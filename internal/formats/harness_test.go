@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -115,12 +116,24 @@ func describe(instance problem.Instance) string {
 		if in.Minimize {
 			add("as costs")
 		}
+		if slices.ContainsFunc(in.Capacity, func(seats int) bool { return seats != 1 }) {
+			add("seats %d", in.Capacity)
+		}
 	case *marriage.Instance:
 		for j := range in.Proposers.Len() {
 			add("%s%s", in.Proposers.At(j), picked(in.Receivers, in.Choices[j]))
 		}
 		for z := range in.Receivers.Len() {
 			add("%s*%d%s", in.Receivers.At(z), in.Capacity[z], picked(in.Proposers, in.Rankings[z]))
+		}
+		for s := 0; in.Supervisors != nil && s < in.Supervisors.Names.Len(); s++ {
+			add("%s**%d%s", in.Supervisors.Names.At(s), in.Supervisors.Capacity[s], picked(in.Proposers, in.Supervisors.Rankings[s]))
+		}
+		if in.Supervisors != nil {
+			add("of %d", in.Supervisors.Of)
+		}
+		if len(in.Priority) > 0 {
+			add("in order %s", picked(in.Proposers, in.Priority))
 		}
 	default:
 		add("%s %s", in.Kind(), all(in.Indices()))

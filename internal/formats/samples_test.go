@@ -5,7 +5,7 @@ import (
 	"compress/gzip"
 	"encoding/csv"
 	"errors"
-	"fmt"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
@@ -209,8 +209,12 @@ func FuzzRead(f *testing.F) {
 	for _, name := range Names() {
 		options = append(options, Options{Format: name})
 	}
-	for _, e := range slices.Concat(samples, graphs, schedules, markets) {
-		f.Add(e.files[1], uint8(0))
+	for _, e := range slices.Concat(samples, graphs, schedules, markets, graphExports, marketExports, planExports, choiceExports) {
+		choice := slices.IndexFunc(options, func(opts Options) bool { return reflect.DeepEqual(opts, e.opts) })
+		if choice < 0 {
+			choice, options = len(options), append(options, e.opts)
+		}
+		f.Add(e.files[1], uint8(choice))
 	}
 	f.Fuzz(func(t *testing.T, content string, choice uint8) {
 		opts := options[int(choice)%len(options)]
@@ -225,16 +229,22 @@ func FuzzRead(f *testing.F) {
 	})
 }
 
+// FuzzMarriageSheets feeds two sheets and perhaps a third, which has seats or supervisors.
 func FuzzMarriageSheets(f *testing.F) {
-	for _, e := range slices.Concat(samples, marriages) {
+	var options []Options
+	for _, e := range slices.Concat(samples, marriages, choiceExports) {
 		if len(e.files) >= 4 {
-			f.Add(e.files[1], e.files[3], "name,capacity\nx,2\n", e.opts.Scores)
+			f.Add(e.files[1], e.files[3], append(e.files, "", "")[5], uint8(len(options)))
+			options = append(options, e.opts)
 		}
 	}
-	f.Fuzz(func(t *testing.T, proposers, receivers, capacity string, scores bool) {
-		e := example{files: sides(proposers, receivers), opts: Options{Scores: scores, BreakTies: fmt.Sprint(len(proposers))}}
-		if capacity != "" {
-			e.files, e.opts.Capacity = append(e.files, "-", capacity), "-"
+	f.Fuzz(func(t *testing.T, proposers, receivers, third string, choice uint8) {
+		e := example{files: sides(proposers, receivers), opts: options[int(choice)%len(options)]}
+		if e.opts.Capacity != "" {
+			e.opts.Capacity = "-"
+		}
+		if third != "" {
+			e.files = append(e.files, "-", third)
 		}
 		if got, _, refusal := e.read(t); got == "" && refusal == "" {
 			t.Error("there is neither an instance nor an error")

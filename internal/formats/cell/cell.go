@@ -33,12 +33,12 @@ func Lacking(cell string) bool {
 	if cell == "" || cell[0]-'0' <= 9 || len(cell) > len("missing") {
 		return cell == ""
 	}
-	return OneOf(strings.ToLower(cell), "- -- --- – — . na n/a n.a. #n/a <na> null none nil missing")
+	return OneOf(strings.ToLower(cell), "- -- --- – — . na n/a n.a. #n/a <na> null none missing")
 }
 
 // Nobody says whether a cell fills out a list of names, unless it is a name itself.
 func Nobody(cell string) bool {
-	return Lacking(cell) || text.ID(cell) == "0" || text.ID(cell) == "-1" || strings.EqualFold(cell, "nan")
+	return Lacking(cell) || text.ID(cell) == "0" || text.ID(cell) == "-1" || strings.EqualFold(cell, "nan") || strings.EqualFold(cell, "nil")
 }
 
 // Infinite returns 1 for infinity, -1 for its negative, and else 0.

@@ -31,6 +31,9 @@ func Unit(word string) string {
 
 // CutUnit parts "3 days" into "3" and "days". An unknown unit stays with the number.
 func CutUnit(cell string) (number, unit string) {
+	if cell == "" || cell[len(cell)-1]-'0' <= 9 {
+		return cell, ""
+	}
 	number = strings.TrimRightFunc(cell, func(r rune) bool { return unicode.IsLetter(r) || r == '?' })
 	if len(number) == len(cell) || number == "" {
 		return cell, ""
@@ -60,8 +63,9 @@ type Link struct {
 
 // Links reads the cells that list links.
 type Links struct {
-	// Find returns the job that a name stands for.
-	Find func(name string) (int, bool)
+	// Find returns the job that a name stands for. Loose, if it is set, is tried
+	// for a cell in which Find fails.
+	Find, Loose func(name string) (int, bool)
 	// Numbers tell the decimal mark, and Semicolons that they set the file's cells apart.
 	Numbers    *table.Numbers
 	Semicolons bool
@@ -79,10 +83,16 @@ func (l *Links) Read(links []Link, cell string) ([]Link, *Fault) {
 	if cell == "" {
 		return links, nil
 	}
-	if _, ok := l.job(cell); !ok {
-		cell = Unbracketed(cell)
+	if inner := Unbracketed(cell); inner != cell {
+		if _, ok := l.job(cell); !ok {
+			cell = inner
+		}
 	}
-	return l.list(links, cell, ";\n|,& ")
+	all, fault := l.list(links, cell, ";\n|,& ")
+	if fault != nil && l.Loose != nil {
+		return (&Links{Find: l.Loose, Numbers: l.Numbers, Semicolons: l.Semicolons}).Read(links, cell)
+	}
+	return all, fault
 }
 
 // list reads one link, or else a list at the first of the separators that it
@@ -104,7 +114,7 @@ func (l *Links) list(links []Link, list, separators string) ([]Link, *Fault) {
 	if ok {
 		return append(links, link), nil
 	}
-	if Nobody(list) {
+	if len(list) <= len("missing") && !strings.Contains(list, ";") && Nobody(list) {
 		return links, nil
 	}
 	for i, separator := range separators {
@@ -143,7 +153,7 @@ func (l *Links) link(word string) (Link, bool) {
 	if link, ok := l.withKind(word); ok {
 		return link, true
 	}
-	if strings.Contains(word, ": ") {
+	if strings.IndexByte(word, ':') > 0 {
 		if parts := primavera.FindStringSubmatch(word); parts != nil {
 			return l.spelt(parts[1], parts[2], parts[3])
 		}

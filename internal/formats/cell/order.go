@@ -47,7 +47,10 @@ func (s Score) Compare(other Score) int {
 	if s.sign != other.sign {
 		return cmp.Compare(s.sign, other.sign)
 	}
-	return s.sign * cmp.Or(cmp.Compare(s.exponent, other.exponent), strings.Compare(s.digits, other.digits))
+	if s.exponent != other.exponent {
+		return s.sign * cmp.Compare(s.exponent, other.exponent)
+	}
+	return s.sign * strings.Compare(s.digits, other.digits)
 }
 
 // Rank returns the number in a text such as "Choice 2", "2nd" or "Rank them [second]",

@@ -102,7 +102,7 @@ func isGlasgow(counts []int, lines [][]string) bool {
 	if strings.HasPrefix(lines[0][0], "1:") {
 		return true
 	}
-	if len(counts) == 0 || len(lines) <= counts[0] || lines[counts[0]][0] != "1" {
+	if len(counts) == 0 || counts[0] < 2 || len(lines) <= counts[0] || lines[counts[0]][0] != "1" {
 		return false
 	}
 	for k, words := range lines[:counts[0]] {

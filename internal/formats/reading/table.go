@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/llp/llp/internal/formats/cell"
 	"github.com/llp/llp/internal/text"
 	"github.com/llp/llp/internal/text/table"
 	"github.com/llp/llp/internal/values/names"
@@ -127,8 +128,16 @@ func (t *Table) Omit(line int, as string) {
 	t.LeftOut = append(t.LeftOut, Omission{Line: line, As: as})
 }
 
-// ByPosition returns the row that a number names, where the table has Positions.
-func (t *Table) ByPosition(name string) (int, bool) {
+// Links returns the reader of a plan's links, which name jobs by row or else by one of some names.
+func (t *Table) Links(jobs *cell.Names) *cell.Links {
+	links := &cell.Links{Find: t.byPosition, Numbers: t.Numbers, Semicolons: t.Delimiter == ';'}
+	if t.Positions == nil {
+		links.Find, links.Loose = jobs.List.Find, jobs.Find
+	}
+	return links
+}
+
+func (t *Table) byPosition(name string) (int, bool) {
 	position, _ := text.Digits(name)
 	return slices.BinarySearch(t.Positions, position)
 }

@@ -44,7 +44,7 @@ func Edges(t *reading.Table, opts *reading.Options) (*paths.Instance, error) {
 		l.direction = -1
 	}
 	for row := range t.Each {
-		if err := l.add(row); err != nil {
+		if err := l.add(&row); err != nil {
 			return nil, err
 		}
 	}
@@ -61,9 +61,9 @@ func Edges(t *reading.Table, opts *reading.Options) (*paths.Instance, error) {
 	return in, cmp.Or(t.Err(), t.Check())
 }
 
-func (l *edgeList) add(row table.Row) error {
+func (l *edgeList) add(row *table.Row) error {
 	if len(row.Cells) != l.width {
-		if err := l.checkWidth(row); err != nil {
+		if err := l.checkWidth(*row); err != nil {
 			return err
 		}
 	}
@@ -82,7 +82,7 @@ func (l *edgeList) add(row table.Row) error {
 	weight := l.weightIn(row)
 	if weight != "" && weight[0]-'0' > 9 && (cell.Lacking(weight) || cell.Infinite(weight) > 0) {
 		if l.Omit(row.Line, "no edge"); cell.Infinite(weight) == 0 && len(l.File.Warnings()) < 10 {
-			l.File.Warnf(row.Line, "%s has no weight, and is read as no edge; --weight none makes every edge cost 1", l.Show(row))
+			l.File.Warnf(row.Line, "%s has no weight, and is read as no edge; --weight none makes every edge cost 1", l.Show(*row))
 		}
 		return nil
 	}
@@ -99,7 +99,7 @@ func (l *edgeList) add(row table.Row) error {
 }
 
 // weightIn returns the text of an edge's weight.
-func (l *edgeList) weightIn(row table.Row) string {
+func (l *edgeList) weightIn(row *table.Row) string {
 	if l.weight < 0 {
 		return "1"
 	} else if l.Attribute == "" {

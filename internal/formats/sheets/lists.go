@@ -43,18 +43,23 @@ func (s *judges) lists() ([][]int32, error) {
 	if s.Descending {
 		number = "score"
 	}
+	var order []int32
 	err := s.scored(func(judge int, listings []listing) error {
-		slices.SortStableFunc(listings, func(a, b listing) int {
-			order := a.score.Compare(b.score)
-			if s.Descending {
-				return cmp.Or(-order, s.byLot(a, b))
+		order = order[:0]
+		for k := range listings {
+			order = append(order, int32(k))
+		}
+		slices.SortFunc(order, func(a, b int32) int {
+			if by := s.compare(&listings[a], &listings[b]); by != 0 {
+				return by
 			}
-			return cmp.Or(order, s.byLot(a, b))
+			return cmp.Compare(a, b)
 		})
 		lists[judge] = make([]int32, 0, len(listings))
-		for k, l := range listings {
-			if k > 0 && s.lots == nil && l.text != "" && l.score == listings[k-1].score && l.other != listings[k-1].other {
-				return s.Errorf(l.at, "there is a tie: %q gives %q and %q the same %s, %s; %s", s.own.At(judge), s.others.At(int(listings[k-1].other)),
+		for k, at := range order {
+			l, before := &listings[at], &listings[order[max(k-1, 0)]]
+			if s.lots == nil && l.text != "" && l.score == before.score && l.other != before.other {
+				return s.Errorf(l.at, "there is a tie: %q gives %q and %q the same %s, %s; %s", s.own.At(judge), s.others.At(int(before.other)),
 					s.others.At(int(l.other)), number, text.Quote(l.text), reading.TieAdvice)
 			}
 			lists[judge] = s.add(lists[judge], judge, int(l.other), l.at)
@@ -64,9 +69,13 @@ func (s *judges) lists() ([][]int32, error) {
 	return lists, cmp.Or(err, s.Check())
 }
 
-func (s *judges) byLot(a, b listing) int {
-	if s.lots == nil || a.text == "" {
-		return 0
+// compare orders two listings, the better first, by their numbers and then by lot.
+func (s *judges) compare(a, b *listing) int {
+	switch by := a.score.Compare(b.score); {
+	case by != 0 && s.Descending:
+		return -by
+	case by != 0 || s.lots == nil || a.text == "":
+		return by
 	}
 	return cmp.Compare(s.lots[a.other], s.lots[b.other])
 }

@@ -15,7 +15,7 @@ import (
 type plan struct {
 	*reading.Table
 	in    *jobs.Instance
-	links cell.Links
+	links *cell.Links
 	// unit is the one unit of time that the file keeps to, once it has named one.
 	unit string
 	*outline
@@ -23,11 +23,7 @@ type plan struct {
 
 // Plan reads a set of linked jobs.
 func Plan(t *reading.Table, opts *reading.Options) (*jobs.Instance, error) {
-	p := &plan{Table: t, in: &jobs.Instance{Jobs: t.Names}, unit: t.Unit, outline: newOutline(t.Parents)}
-	p.links = cell.Links{Find: opts.Finder(t.Names).Find, Numbers: t.Numbers, Semicolons: t.Delimiter == ';'}
-	if t.Positions != nil {
-		p.links.Find = t.ByPosition
-	}
+	p := &plan{Table: t, in: &jobs.Instance{Jobs: t.Names}, links: t.Links(opts.Finder(t.Names)), unit: t.Unit, outline: newOutline(t.Parents)}
 	// The durations come first, since they show the decimal mark that the lags have.
 	if err := p.durations(); err != nil {
 		return nil, err

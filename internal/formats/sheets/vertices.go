@@ -21,7 +21,7 @@ type numbering struct {
 }
 
 // vertex returns the position of the vertex in a cell, and adds it if it is new.
-func (l *edgeList) vertex(row table.Row, column int) (int32, error) {
+func (l *edgeList) vertex(row *table.Row, column int) (int32, error) {
 	name := text.ID(row.At(column))
 	number, small := text.Digits(name)
 	small = small && (name[0] != '0' || len(name) == 1) && number < reading.MaxIsolated+8*len(l.in.From)
@@ -32,12 +32,12 @@ func (l *edgeList) vertex(row table.Row, column int) (int32, error) {
 	if small && l.in.Vertices.Len() == 0 {
 		l.unlisted = append(roomy(l.unlisted), int32(number))
 	} else {
-		if _, err := l.Name(row, column); err != nil {
-			return 0, err
-		}
 		l.listVertices()
 		var known bool
 		if position, known = l.in.Vertices.Find(name); !known {
+			if _, err := l.Name(*row, column); err != nil {
+				return 0, err
+			}
 			position = l.spellings.add(l.in.Vertices, name)
 		}
 	}

@@ -56,7 +56,7 @@ func (s *Sheet) data(fits func(table.Row) bool, keys ...int) iter.Seq[table.Row]
 	}
 	return func(yield func(table.Row) bool) {
 		for row, ok := s.Next(); ok; row, ok = s.Next() {
-			if !s.exact && (row.Gap || row.Commented || b.heading || !fits(row) || b.isHeader(row)) {
+			if !s.exact && (row.Gap || row.Commented || b.heading || !fits(row) || len(row.Cells) == len(s.Header.Cells) && b.isHeader(row)) {
 				row.Cells = slices.Clone(row.Cells) // since the rows below may be looked at
 				if !b.admits(row) {
 					continue

@@ -115,7 +115,7 @@ func (s *Sheet) choose(edgeFormat bool) (chosen candidate, doubt string, err err
 	}
 	if implied.Name != "" && fits[best] < certain && s.stated == nil && s.opts.Layout == "" {
 		for _, c := range candidates {
-			if c.problem != problem && c.weigh(sh) == certain {
+			if c.problem != problem && c.weigh(sh) == certain && (c.problem != "market" || c.layout != reading.Rows || fits[best] == unfit) {
 				return c, "", input.Errorf(implied.Name, "applies to %s, but %s looks like an instance of %s; drop the flag, or give --problem %[1]s", problem, s.File.Name, c.problem)
 			}
 		}

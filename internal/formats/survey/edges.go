@@ -64,6 +64,9 @@ func (s *Sheet) edges() error {
 	}
 	from, to, weight := s.At(reading.From), s.At(reading.To), s.At(reading.Weight)
 	s.Each = s.data(func(row table.Row) bool {
+		if cells := row.Cells; len(cells) == s.width && weight >= 0 && max(from, to, weight) < len(cells) && cells[from] != "" && len(cells[to]) > 1 && startsWithDigit(cells[weight]) {
+			return true // as nearly every row of a long list is
+		}
 		cost := row.At(weight)
 		return row.At(from) != "" && row.At(to) != "" && (row.At(to) != "-" || margin(row.At(from)) == "") &&
 			(weight < 0 && len(row.Cells) <= s.width || cost != "" && (cost[0]-'0' <= 9 || cost[0] == '{' || cell.Numeric(cost)))

@@ -159,6 +159,9 @@ func (s *Sheet) squareness(rows []table.Row) (q square) {
 	if g.labelled {
 		left++
 	}
+	if !g.headed && first.Width > 0 && first.Width < len(body) && body[1].Width == body[len(body)-1].Width {
+		return q // a line of counts, or a mistake
+	}
 	if len(body) != max(widest(body), len(first.Cells))-left && len(body) != first.Width-left {
 		return q
 	}

@@ -78,7 +78,7 @@ func isLabel(heading string) bool {
 func isNumberLabel(heading string) bool {
 	words := strings.FieldsFunc(strings.ToLower(heading), func(r rune) bool { return strings.ContainsRune(" _.?:", r) })
 	stem := strings.TrimSuffix(strings.TrimSuffix(heading, "ID"), "Id")
-	return len(words) > 0 && cell.OneOf(words[len(words)-1], "id no nr number code index #") || stem != heading && stem != strings.ToUpper(stem)
+	return len(words) > 0 && cell.OneOf(words[len(words)-1], either(len(words) == 1, "id no nr #", "id no nr number code #")) || stem != heading && stem != strings.ToUpper(stem)
 }
 
 // isIndex says whether a heading is one that programs put above the numbers of the rows.

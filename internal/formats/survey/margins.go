@@ -68,7 +68,7 @@ func (s *Sheet) dropTotals(name int, columns []int) {
 		}
 		switch agreed := max(agree(kept), agree(kept[since:])); {
 		case agreed == len(columns) && kind == "sum":
-		case agreed == len(columns), kind == "sum" && s.sumsUp(kind, row.At(columns[0]), columnOf(kept, columns[0])):
+		case agreed == len(columns), kind == "sum" && row.At(columns[0]) != "" && s.sumsUp(kind, row.At(columns[0]), columnOf(kept, columns[0])):
 			s.File.Warnf(row.Line, "%q is left out, since it sums up the rows above; if it is data, give %s", row.At(name), s.allLines())
 		default:
 			if kept = append(kept, row); kind == "sum" || kind == "mean" {

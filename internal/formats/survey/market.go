@@ -43,16 +43,22 @@ func (s *Sheet) seatsRow() error {
 	return nil
 }
 
-// doubtRanks warns of a matrix whose rows are all rankings, if the flags do not treat them so.
+// doubtRanks warns of a matrix whose rows are all rankings, if the flags do not treat them as they look.
 func (s *Sheet) doubtRanks() {
 	rows := s.Rows[:min(len(s.Rows), lookahead)]
-	if s.opts.Ranks || len(rows) < 2 || !every(rows, func(row table.Row) bool { return ranking(entries(row, s.Entries)) > 0 }) ||
+	if s.opts.Ranks && every(rows, func(row table.Row) bool {
+		cells := entries(row, s.Entries)
+		return ranking(cells) == len(cells)-1 && setOf(cells)["0"]
+	}) {
+		s.File.Warnf(0, "0 is read as not chosen, since --ranks says that 1 is best; if the ranks count from 0, add 1 to each")
+	}
+	if s.opts.Ranks || s.position > 0 || len(rows) < 2 || !every(rows, func(row table.Row) bool { return ranking(entries(row, s.Entries)) > 0 }) ||
 		!slices.ContainsFunc(rows, func(row table.Row) bool { return ranking(entries(row, s.Entries)) > 1 }) {
 		return
 	}
 	zeros := slices.ContainsFunc(rows, func(row table.Row) bool { return setOf(entries(row, s.Entries))["0"] })
 	switch {
-	case s.opts.Scores:
+	case s.opts.Scores && (s.Holds == "" || len(s.Entries) < 3), s.Holds != "" && !s.Descending:
 	case !s.opts.Minimize:
 		s.File.Warnf(0, "the numbers are read so that the highest is best, but each row looks like ranks; if 1 is best, give --ranks")
 	case zeros:

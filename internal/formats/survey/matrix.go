@@ -148,10 +148,8 @@ func (s *Sheet) matrixRows(name int) error {
 	triangle := s.Problem == "paths" && len(s.sample) > 1 && s.sample[1].Width == s.sample[0].Width+1
 	short := func(row table.Row) bool { return row.Width > 0 && row.Width <= last && !triangle }
 	err := s.load(func(row table.Row) bool {
-		if name >= 0 && len(row.Cells) == name+1 && (isWhole(row.At(name)) || slices.Contains(s.Header.Cells[min(name+1, len(s.Header.Cells)):], row.At(name))) {
+		if name >= 0 && len(row.Cells) == name+1 && !short(row) && s.barsAll(row, name) {
 			return true
-		} else if name >= 0 && isLoneText(row) { // one whose every pair is barred, or a heading
-			return !short(row) && !row.Gap && row.Line > s.sample[0].Line && strings.Count(row.At(name), " ") <= strings.Count(s.sample[0].At(name), " ") && !strings.HasSuffix(row.At(name), ":") && row.At(name) != ""
 		}
 		return !short(row) && slices.ContainsFunc(s.Entries, func(i int) bool {
 			return table.IsValue(row.At(i)) || cell.Rank(row.At(i)) > 0 || row.At(i) != "" && cell.Lacking(row.At(i))
@@ -167,11 +165,22 @@ func (s *Sheet) matrixRows(name int) error {
 		case len(row.Cells) > s.width || short(row):
 			return s.File.Errorf(row.Line, "the matrix is ragged: this row has %d cells, but line %d calls for %d", max(len(row.Cells), min(row.Width, s.width)), model, s.width)
 		case s.exact || name < 0:
-		case isLoneText(row) && !slices.Contains(s.Header.Cells, row.At(name)), k > 0 && row.Gap && !spaced && k >= len(s.Rows)-2 && margin(row.At(name)) == "", k >= len(s.Rows)-2 && among("rent price prices reserve cost budget")(row.At(name)):
+		case isLoneText(row) && s.Holds == "" && !slices.Contains(s.Header.Cells, row.At(name)), k > 0 && row.Gap && !spaced && k >= len(s.Rows)-2 && margin(row.At(name)) == "", k >= len(s.Rows)-2 && among("rent price prices reserve cost budget")(row.At(name)):
 			s.File.Warnf(row.Line, "%s is read as a row of the matrix; if it is a heading or a remark, give %s", s.Show(row), s.without(row.Line))
 		}
 	}
 	return nil
+}
+
+// barsAll tells the row of one whose every pair is barred from a heading. Headings
+// start above the first row of numbers, or are set apart, or are wordier than names.
+func (s *Sheet) barsAll(row table.Row, column int) bool {
+	name, model := row.At(column), s.sample[0]
+	if isWhole(name) || s.Holds != "" && !row.Gap || slices.Contains(s.Header.Cells[min(column+1, len(s.Header.Cells)):], name) {
+		return true
+	}
+	return !row.Gap && row.Line > model.Line && !slices.ContainsFunc(s.LeftOut, func(o reading.Omission) bool { return o.As == "heading" }) &&
+		strings.Count(name, " ") <= strings.Count(model.At(column), " ") && !strings.HasSuffix(name, ":")
 }
 
 func (s *Sheet) nameColumns() error {

@@ -96,7 +96,7 @@ func (s *Sheet) indentedOutline() {
 
 // couldSummarise says that no task is longer than its summary, or linked with it.
 func (s *Sheet) couldSummarise(parents []int) bool {
-	reader, duration := s.links(s.find()), s.At(reading.Duration)
+	reader, duration := s.links(s.Names), s.At(reading.Duration)
 	for j, row := range s.Rows {
 		own, _ := s.number(row.At(duration))
 		if parents[j] >= 0 {
@@ -118,7 +118,7 @@ func (s *Sheet) couldSummarise(parents []int) bool {
 func (s *Sheet) byLevel(column int) ([]int, error) {
 	cells, parents := columnOf(s.Rows, column), make([]int, len(s.Rows))
 	levels := wholes(cells)
-	if levels == nil || !repeats(cells) && !cell.OneOf(s.word(column), "outlinelevel level indentlevel indent depth lvl") {
+	if levels == nil || cell.OneOf(s.word(column), "wbs wbscode outlinenumber") || !repeats(cells) && !cell.OneOf(s.word(column), "outlinelevel level indentlevel indent depth lvl") {
 		rows := make(map[string]int, len(cells))
 		for j, c := range cells {
 			cells[j] = strings.TrimSuffix(strings.TrimSuffix(c, "."), ".0")
@@ -150,7 +150,7 @@ func nested(levels []int) []int {
 
 // byParent returns each row's summary task, from a column that names it by its id or by its name.
 func (s *Sheet) byParent(column int) ([]int, error) {
-	finders := []func(string) (int, bool){s.find()}
+	finders := []func(string) (int, bool){s.links(s.Names).Find}
 	for _, i := range append(s.free(s.headed(among(idHeadings))), s.At(reading.ID)) {
 		if list, err := s.rowNames(i, false); err == nil {
 			finders = append(finders, s.opts.Finder(list).Find)

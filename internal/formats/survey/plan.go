@@ -84,7 +84,7 @@ func (s *Sheet) dropHeadings(needed []int) {
 		heading := !s.exact && k+1 < len(s.Rows) && !slices.ContainsFunc(needed, func(i int) bool { return row.At(i) != "" }) && !strings.HasPrefix(s.Rows[k+1].At(id), name+".")
 		if heading && named == nil {
 			named, kept = map[string]bool{}, slices.Clone(s.Rows[:k])
-			reader := s.links(func(name string) (int, bool) { named[name] = true; return 0, false })
+			reader := &cell.Links{Numbers: s.Numbers, Find: func(name string) (int, bool) { named[name] = true; return 0, false }}
 			for _, other := range s.Rows {
 				for _, list := range entries(other, columns) {
 					for _, part := range cell.List(nil, list, isFilled) {
@@ -232,9 +232,7 @@ func (s *Sheet) linksByData() (reading.Role, []int) {
 	return reading.Predecessors, earlier
 }
 
-func (s *Sheet) links(find func(string) (int, bool)) *cell.Links {
-	return &cell.Links{Find: find, Numbers: s.Numbers, Semicolons: s.Delimiter == ';'}
-}
+func (s *Sheet) links(jobs *names.List) *cell.Links { return s.Links(s.opts.Finder(jobs)) }
 
 // linksIn counts the links to earlier and to later rows in a column of the first rows.
 // Both are 0 unless some row has no link, none has itself, and the others name rows.
@@ -245,7 +243,7 @@ func (s *Sheet) linksIn(rows []table.Row, id, column int) (backward, forward int
 			return 0, 0
 		}
 	}
-	reader, unlinked, unknown := s.links(s.opts.Finder(&list).Find), 0, 0
+	reader, unlinked, unknown := s.links(&list), 0, 0
 	for j, row := range rows {
 		links, fault := reader.Read(nil, row.At(column))
 		if fault != nil {
@@ -301,9 +299,10 @@ func (s *Sheet) linked(columns ...int) (cells []string) {
 }
 
 // resolved counts the cells whose links all name a job.
-func (s *Sheet) resolved(cells []string, find func(string) (int, bool)) int {
+func (s *Sheet) resolved(cells []string, jobs *names.List) int {
+	reader := s.links(jobs)
 	return count(cells, func(c string) bool {
-		_, fault := s.links(find).Read(nil, c)
+		_, fault := reader.Read(nil, c)
 		return fault == nil || fault.Lag != ""
 	})
 }
@@ -315,7 +314,7 @@ func (s *Sheet) nameJobs() error {
 	best, most := id, 0
 	if id >= 0 {
 		if err = s.nameRows(id); err == nil {
-			most = s.resolved(cells, s.opts.Finder(s.Names).Find)
+			most = s.resolved(cells, s.Names)
 		}
 	}
 	for _, i := range s.free(func(i int) bool { return !s.countsRows(i) || s.Rows[0].At(i) != "1" || !s.holds(isRun)(i) }) {
@@ -323,7 +322,7 @@ func (s *Sheet) nameJobs() error {
 			break
 		}
 		if list, err := s.rowNames(i, false); err == nil && (most == 0 || among(idHeadings+" "+outlineHeadings)(s.Header.At(i))) {
-			if n := s.resolved(cells, s.opts.Finder(list).Find); n > most {
+			if n := s.resolved(cells, list); n > most {
 				best, most, s.Names = i, n, list
 			}
 		}
@@ -358,7 +357,7 @@ func (s *Sheet) numberRows(cells []string) bool {
 	}
 	numbered := s.holds(numbers)(id)
 	s.Positions = positions
-	if s.resolved(cells, s.ByPosition) < (len(cells)+1)/2 || numbered && s.Names == nil {
+	if s.resolved(cells, s.Names) < (len(cells)+1)/2 || numbered && s.Names == nil {
 		s.Positions = nil
 		return false
 	}
@@ -374,21 +373,13 @@ func (s *Sheet) numberRows(cells []string) bool {
 	return true
 }
 
-// find returns the way in which links name jobs.
-func (s *Sheet) find() func(string) (int, bool) {
-	if s.Positions != nil {
-		return s.ByPosition
-	}
-	return s.opts.Finder(s.Names).Find
-}
-
 // moreLinks finds successors beside the predecessors, and columns of lags and of kinds of link.
 func (s *Sheet) moreLinks(stated bool) {
 	if stated {
 		return
 	}
-	for _, i := range s.free(s.headed(series(successorHeadings))) {
-		if cells := s.linked(i); s.open(reading.Successors) && s.resolved(cells, s.find()) == len(cells) {
+	for _, i := range s.free(s.headed(series("successors successor succs succ followedby successordetails"))) {
+		if cells := s.linked(i); s.open(reading.Successors) && s.resolved(cells, s.Names) == len(cells) {
 			s.give(reading.Successors, i)
 		}
 	}

@@ -1,7 +1,7 @@
 package survey
 
 import (
-	"cmp"
+	"hash/maphash"
 	"slices"
 	"strings"
 
@@ -87,17 +87,21 @@ func (s *Sheet) reviewCase(in *paths.Instance) {
 	if s.opts.IgnoreCase != "" || allWhole(columnOf(s.sample, s.At(reading.From))) && allWhole(columnOf(s.sample, s.At(reading.To))) {
 		return
 	}
-	capitalised := map[string]string{}
-	for v := range in.Vertices.Len() {
-		name := in.Vertices.At(v)
-		lower := strings.ToLower(name)
-		if lower == name {
-			continue
+	// Sorted hashes find the pairs far faster than a second table of the names would.
+	const positionBits = 31
+	seed, keys := maphash.MakeSeed(), make([]uint64, in.Vertices.Len())
+	for v := range keys {
+		keys[v] = maphash.String(seed, strings.ToLower(in.Vertices.At(v)))<<positionBits | uint64(v)
+	}
+	slices.Sort(keys)
+	first, again := 0, len(keys)
+	for k := 1; k < len(keys); k++ {
+		a, b := int(keys[k-1]&(1<<positionBits-1)), int(keys[k]&(1<<positionBits-1))
+		if keys[k-1]>>positionBits == keys[k]>>positionBits && b < again && strings.EqualFold(in.Vertices.At(a), in.Vertices.At(b)) {
+			first, again = a, b
 		}
-		if _, found := in.Vertices.Find(lower); found || capitalised[lower] != "" {
-			s.File.Warnf(0, "%q and %q are read as two vertices; if they are one, give --ignore-case yes", name, cmp.Or(capitalised[lower], lower))
-			return
-		}
-		capitalised[lower] = name
+	}
+	if again < len(keys) {
+		s.File.Warnf(0, "%q and %q are read as two vertices; if they are one, give --ignore-case yes", in.Vertices.At(first), in.Vertices.At(again))
 	}
 }

@@ -252,7 +252,7 @@ func (sh *shape) asNumbers() fit {
 		return unfit
 	case sh.across > 3 && sh.valued(1, 3):
 		return either(sh.asEdges() >= likely, possible, likely)
-	case sh.across == 3 && sh.valued(1, 2) && !sh.valued(0):
+	case sh.across > 1 && sh.across <= 3 && sh.valued(1, 2) && !sh.valued(0):
 		return either(sh.asEdges() >= likely, possible, likely)
 	case sh.across == 3 && sh.valued(0, 1, 2):
 		return either(!sh.loose() || len(sh.rows) == 3 && len(sh.first.Cells) == 3 || sh.told == "market", possible, unfit)
@@ -278,7 +278,7 @@ func (sh *shape) asPairs() fit {
 	if header := sh.pairHeader; header.Cells != nil && sh.planHeader.Cells == nil || header.Cells != nil && sh.told == "market" {
 		bidders := sh.column(slices.IndexFunc(header.Cells, naming(bidderHeadings)) - sh.indent)
 		items := sh.column(slices.IndexFunc(header.Cells, naming(itemHeadings)) - sh.indent)
-		if repeats(bidders) || mostlyWords(items) && len(header.Cells) == sh.indent+3 {
+		if (repeats(bidders) || mostlyWords(items) && len(header.Cells) == sh.indent+3) && (sh.told == "market" || !mostlyWords(items) || !overlap(bidders, items)) {
 			return certain
 		}
 	}

@@ -9,10 +9,10 @@ package survey
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/llp/llp/internal/formats/cell"
 	"github.com/llp/llp/internal/formats/reading"
@@ -157,10 +157,8 @@ func (s *Sheet) flag(name string, given []string, value string) string {
 	return strings.Join(values, " ")
 }
 
-var plainWord = regexp.MustCompile(`^[\pL\d_=,.:/+-]+$`)
-
 func shellWord(word string) string {
-	if plainWord.MatchString(word) {
+	if word != "" && !strings.ContainsFunc(word, func(r rune) bool { return !unicode.IsLetter(r) && !strings.ContainsRune("0123456789_=,.:/+-", r) }) {
 		return word
 	}
 	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"

@@ -237,7 +237,7 @@ func matchSides(sheets []*Sheet) error {
 			others = either(receivers.Layout == reading.Matrix, receivers.Across, receivers.Names)
 		}
 		if s.Layout == reading.Matrix {
-			s.doubtScores()
+			s.doubtRanks()
 		} else if err := s.choices(s.opts.Finder(others)); err != nil {
 			return err
 		}
@@ -247,12 +247,4 @@ func matchSides(sheets []*Sheet) error {
 		proposers.File.Warnf(proposers.Header.Line, "the rows are read as lists of choices, though both sheets have the same header; for two matrices, give --ranks or --scores, or --layout rows to confirm")
 	}
 	return nil
-}
-
-// doubtScores warns of a matrix of scores whose rows, or for receivers whose columns, are all rankings.
-func (s *Sheet) doubtScores() {
-	if rows := s.Rows[:min(len(s.Rows), lookahead)]; s.position == 0 && s.Descending && len(rows) > 1 && len(s.Entries) > 2 &&
-		every(rows, func(row table.Row) bool { return ranking(entries(row, s.Entries)) > 1 }) {
-		s.File.Warnf(0, "the numbers are read so that the highest is best, but each row looks like ranks; if 1 is best, give --ranks in place of --scores")
-	}
 }

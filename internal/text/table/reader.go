@@ -71,6 +71,7 @@ type Reader struct {
 	width  int // of the last row
 	ahead  []Row
 	cells  []string
+	block  strings.Builder
 	indent int // of those cells, or -1
 	err    error
 }
@@ -179,8 +180,8 @@ func (r *Reader) Name(row Row, i int) (string, error) {
 func (r *Reader) read() (Row, bool) {
 	gap := false
 	for r.lines != nil && r.err == nil && r.lines.Next() {
-		line, number := string(r.lines.Text), r.lines.Number
-		if !r.opts.Lines.Has(number) || isRule(line) {
+		line, number := r.kept(r.lines.Text), r.lines.Number
+		if r.opts.Lines != nil && !r.opts.Lines.Has(number) || isRule(line) {
 			continue
 		}
 		commented := isComment(line, r.Delimiter)
@@ -199,9 +200,21 @@ func (r *Reader) read() (Row, bool) {
 	return Row{}, false
 }
 
+// kept returns a line as a string. Lines share blocks, which saves allocating each.
+func (r *Reader) kept(line []byte) string {
+	const blockSize = 8 << 10
+	if r.block.Cap()-r.block.Len() < len(line) {
+		r.block.Reset()
+		r.block.Grow(max(len(line), blockSize))
+	}
+	from := r.block.Len()
+	r.block.Write(line)
+	return r.block.String()[from:]
+}
+
 // isRule recognises the line that Markdown and databases draw below a header.
 func isRule(line string) bool {
-	return line != "" && line[0]-'0' > 9 && strings.Trim(line, "-=+|: ") == "" && (strings.Contains(line, "---") || strings.Contains(line, "==="))
+	return line != "" && (line[0] < '0' || line[0] == '=' || line[0] == '|' || line[0] == ':') && strings.Trim(line, "-=+|: ") == "" && (strings.Contains(line, "---") || strings.Contains(line, "==="))
 }
 
 func filled(cells []string) []string {

@@ -13,7 +13,10 @@ import (
 // encoding/csv is not used because it refuses blanks after a closing quote, has
 // no runs of blanks as a delimiter, and hides empty rows, which mark titles.
 func (r *Reader) split(line string) {
-	r.cells, r.indent = r.cells[:0], -1
+	if r.indent = -1; r.splitPlain(line) {
+		return
+	}
+	r.cells = r.cells[:0]
 	for r.err == nil {
 		blanks := len(line)
 		line = skipBlanks(line, r.Delimiter)
@@ -35,6 +38,28 @@ func (r *Reader) split(line string) {
 		}
 		line = line[1:]
 	}
+}
+
+// splitPlain is split for a line of ASCII with nothing to unquote or trim. Nearly
+// every line of a large file is one, and a single pass over it is much faster.
+func (r *Reader) splitPlain(line string) bool {
+	cells, delimiter, from := r.cells[:0], r.Delimiter, 0
+	for at := range len(line) {
+		switch c := line[at]; {
+		case c == delimiter:
+			if at == from && c == ' ' || at > from && line[at-1] == ' ' {
+				return false
+			}
+			cells, from = append(cells, line[from:at]), at+1
+		case c-'$' > 'z'-'$' && (c != ' ' || at == from):
+			return false
+		}
+	}
+	if line == "" || line[len(line)-1] == ' ' {
+		return false
+	}
+	r.cells = append(cells, line[from:])
+	return true
 }
 
 // isAttributes recognises the "{'weight': 3, 'color': 'red'}" with which NetworkX
