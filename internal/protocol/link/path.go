@@ -56,7 +56,7 @@ func (p *Port) newPath() *path {
 		fresh.window, fresh.first, fresh.fixed = mostWindow, mostWindow, true
 	}
 	if control := p.paths[protocol.Coordinator]; control != nil { // the same broker, so a fair guess
-		fresh.trip = 2 * control.trip
+		fresh.trip = control.shortest
 	}
 	return fresh
 }

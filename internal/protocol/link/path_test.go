@@ -118,6 +118,19 @@ func TestOnlyWhatIsLostIsSentAgain(t *testing.T) {
 	}
 }
 
+// If the answer to a probe were timed as a round trip, each wait would lengthen the next.
+func TestLossDoesNotLengthenThePath(t *testing.T) {
+	longest := 0
+	ship(t, fault.Link{Loss: 0.4, MinDelay: 5 * ms, MaxDelay: 5 * ms}, 16, 1e6, func(s *star) {
+		for _, l := range s.out {
+			longest = max(longest, l.RoundTrip())
+		}
+	})
+	if longest > leastPatience {
+		t.Errorf("a round trip of 10 ms was taken for %d ticks", longest)
+	}
+}
+
 // After an outage the path is measured anew. Without one, a longer round trip cannot be
 // told from other people's traffic, to which a link gives way, but does not stop for.
 func TestAPathThatGrowsLongerIsStillUsed(t *testing.T) {

@@ -1,6 +1,7 @@
 package link
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -137,8 +138,8 @@ func (l *Link) acknowledged(f *protocol.Frame) {
 	for _, d := range done {
 		bytes += d.bytes
 	}
-	// A frame that was sent again is timed only if the echo shows that its first copy came.
-	if last := done[len(done)-1]; bytes > 0 && !last.held && (last.sent == last.frame.Stamp || f.Echo > 0 && f.Echo < last.sent) {
+	// An answer that a resend or a probe has called forth says nothing of the first copy's trip.
+	if last := done[len(done)-1]; bytes > 0 && !last.held && cmp.Or(f.Echo, last.sent) == last.frame.Stamp {
 		l.path.measure(l.port.Now()-last.left, bytes, l.bytes)
 	}
 	l.flight, l.bytes, l.acked = slices.Delete(l.flight, 0, len(done)), l.bytes-bytes, f.Ack
