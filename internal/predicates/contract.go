@@ -49,7 +49,8 @@ type Stepper interface {
 }
 
 // Correspondent is a Kernel that also exchanges notes of its own with the same
-// kernel on other blocks (see View.Note). Each note arrives once.
+// kernel on other blocks (see View.Note). Each note arrives once, and those
+// from one block arrive in order.
 type Correspondent interface {
 	// Read takes a note. It returns false for one that told it nothing.
 	Read(from int, key int32, value int64) bool

@@ -132,22 +132,44 @@ func TestFloorsFarAboveTheValuations(t *testing.T) {
 	}
 }
 
-// Each bidder lists ten neighbouring items and prefers the earlier ones, so the prices
-// form one slope from end to end. Bids alone would take n^2 steps to build it.
-func TestStepsFollowThePairsOnALongSlope(t *testing.T) {
-	const n = 3000
-	in := &Instance{Bidders: names.Numbered(1, n), Items: names.Numbered(1, n)}
+// slope has each bidder list ten neighbouring items and prefer the earlier ones, so
+// that the prices fall by one step from each item to the next.
+func slope(n int32, step int64) *Instance {
+	in := &Instance{Bidders: names.Numbered(1, int(n)), Items: names.Numbered(1, int(n))}
 	var bidders, items []int32
-	for b := range int32(n) {
+	for b := range n {
 		for i := max(b-5, 0); i < min(b+5, n); i++ {
-			bidders, items, in.Values.Units = append(bidders, b), append(items, i), append(in.Values.Units, int64(b-i))
+			bidders, items, in.Values.Units = append(bidders, b), append(items, i), append(in.Values.Units, int64(b-i)*step)
 		}
 	}
 	in.List(bidders, items)
+	return in
+}
+
+// The scaled valuations fit, but the scaled prices at the top of the slope do not.
+func TestTheSearchTakesOverFromAnAuctionThatOutgrowsItsNumbers(t *testing.T) {
+	const n, step = 100, largest / 1000
+	for _, spacing := range []int64{0, math.MaxInt32} {
+		b := bind(t, slope(n, step), "")
+		b.rules.Patience, b.rules.Spacing = math.MinInt32, spacing
+		view, k := b.Program.Split(1).Parts[0].Open()
+		for k.Begin(predicates.Start{}); k.Work(1 << 20); {
+			continue
+		}
+		if a := &k.(*kernel).solver.auction; !a.failed || a.tags == nil || view.G[0] != (n-1)*step || view.G[n-1] != 0 {
+			t.Errorf("the auction failed: %v; the prices fall from %d to %d", a.failed, view.G[0], view.G[n-1])
+		}
+	}
+}
+
+// Bids alone would take n^2 steps to build the slope.
+func TestStepsFollowThePairsOnALongSlope(t *testing.T) {
+	const n = 3000
+	in := slope(n, 1)
 	view, k := bind(t, in, "").Program.Split(1).Parts[0].Open()
 	for k.Begin(predicates.Start{}); k.Work(1 << 20); {
-		if view.Steps > 200*int64(len(items)) {
-			t.Fatalf("%d steps are not enough for %d pairs", view.Steps, len(items))
+		if view.Steps > 200*int64(len(in.item)) {
+			t.Fatalf("%d steps are not enough for %d pairs", view.Steps, len(in.item))
 		}
 	}
 	if view.G[0] != n-1 || view.G[n-1] != 0 {
