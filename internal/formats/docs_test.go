@@ -7,11 +7,15 @@ import (
 	"testing"
 )
 
-// Each example on the page is fenced with the name of its format.
+// Each example on the pages is fenced with the name of its format.
 func TestDocumentedExamplesAreRecognised(t *testing.T) {
-	page, err := os.ReadFile("../../docs/formats.md")
-	if err != nil {
-		t.Fatal(err)
+	var page []byte
+	for _, name := range []string{"formats", "tables"} {
+		text, err := os.ReadFile("../../docs/" + name + ".md")
+		if err != nil {
+			t.Fatal(err)
+		}
+		page = append(page, text...)
 	}
 	missing := Names()
 	for _, block := range regexp.MustCompile("(?s)```(\\w+)\r?\n(.*?)```").FindAllStringSubmatch(string(page), -1) {

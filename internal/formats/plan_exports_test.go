@@ -84,7 +84,7 @@ var planExports = []example{
 		want: "1=5 2=0 3=4 4=3 5=2 1>3:FS0 1>4:FS0 3>4:FS0 4>5:FS0 3>2:FS0 4>2:FS0", warning: "msp.tsv:4: the indented names are read as an outline with summary tasks"},
 	{name: "three-point estimates", files: file("pert.csv", "Activity,Predecessors,Optimistic,Most likely,Pessimistic\nA,-,1,2,3\nB,A,2,4,6\n"),
 		refusal: "--columns duration=COLUMN"},
-	{name: "letters run together", files: file("datos.csv", "CODE,DESC,DIAS,PREDECESORES\nA,Uno,1,\nB,Dos,3,A\nC,Tres,2,AB\n"),
+	{name: "letters run together", files: file("datos.csv", "CODE,DESC,DIAS,PREVIAS\nA,Uno,1,\nB,Dos,3,A\nC,Tres,2,AB\n"),
 		refusal: "datos.csv: the table does not show which problem it is"},
 	{name: "activities on arrows", files: file("aoa.csv", "Activity,Duration\n1-2,4\n1-3,2\n2-4,3\n3-4,1\n"),
 		refusal: "--columns predecessors=none"},

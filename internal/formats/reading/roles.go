@@ -12,27 +12,42 @@ import (
 // Role is what a column holds. It is the word that --columns takes.
 type Role string
 
-// The roles.
+// The roles in a table of edges. Direction says of each edge whether it goes both ways.
 const (
-	From, To, Weight Role = "from", "to", "weight"
-	// Direction says of each edge whether it goes both ways.
+	From      Role = "from"
+	To        Role = "to"
+	Weight    Role = "weight"
 	Direction Role = "direction"
-
-	ID, Duration, Predecessors, Successors Role = "id", "duration", "predecessors", "successors"
-	// Level is an outline level or an outline number, and Parent names a summary task.
-	Level, Parent Role = "level", "parent"
-	// Link and Lag apply to each predecessor of their row.
-	Link, Lag Role = "link", "lag"
-
-	// Value is also a rank or a score beside a choice, and an entry of a matrix.
-	Bidder, Item, Value Role = "bidder", "item", "value"
-
-	Name, Choices, Capacity, Supervisor Role = "name", "choices", "capacity", "supervisor"
-	// Priority is given by --priority.
-	Priority Role = "priority"
-
-	Ignore Role = "ignore"
 )
+
+// The roles in a plan. Level is an outline level or an outline number, and Parent
+// names a summary task. Link and Lag apply to each link of their row.
+const (
+	ID           Role = "id"
+	Duration     Role = "duration"
+	Predecessors Role = "predecessors"
+	Successors   Role = "successors"
+	Level        Role = "level"
+	Parent       Role = "parent"
+	Link         Role = "link"
+	Lag          Role = "lag"
+)
+
+// The roles in a market and in sheets of choices. Value is also a rank or a score
+// beside a choice, and an entry of a matrix. Priority is given by --priority.
+const (
+	Bidder     Role = "bidder"
+	Item       Role = "item"
+	Value      Role = "value"
+	Name       Role = "name"
+	Choices    Role = "choices"
+	Capacity   Role = "capacity"
+	Supervisor Role = "supervisor"
+	Priority   Role = "priority"
+)
+
+// Ignore is the role of a column that is left out.
+const Ignore Role = "ignore"
 
 // Roles returns the roles that --columns takes.
 func Roles() []string {

@@ -2,32 +2,17 @@ package survey
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/llp/llp/internal/formats/cell"
 	"github.com/llp/llp/internal/formats/reading"
-	"github.com/llp/llp/internal/text"
 	"github.com/llp/llp/internal/text/table"
 	"github.com/llp/llp/internal/values/input"
 )
 
 func isEdgeHeader(row table.Row) bool {
 	return !slices.ContainsFunc(row.Cells, table.IsNumber) && hasHeading(row, fromHeadings) && hasHeading(row, toHeadings)
-}
-
-// konect matches the first line of a file of the KONECT collection.
-var konect = regexp.MustCompile(`^(sym|asym|bip)\s+(\w+)`)
-
-// declared returns the structure and the kind of weights that such a line states, or nil.
-func (s *Sheet) declared() []string {
-	if len(s.Comments) > 0 {
-		if parts := konect.FindStringSubmatch(s.Comments[0].Text); parts != nil {
-			return parts[1:]
-		}
-	}
-	return nil
 }
 
 // edges surveys a table with a row for each edge.
@@ -155,127 +140,6 @@ func (s *Sheet) ends() error {
 	}
 	return nil
 }
-
-// couldWeigh says whether a column might hold the weights.
-func (s *Sheet) couldWeigh(column int) bool {
-	return cell.OneOf(s.word(column), weightHeadings) || !cell.OneOf(s.word(column), "id edgeid edge index key") && table.IsValue(s.first.At(column))
-}
-
-// weight finds the column of weights, if there is one.
-func (s *Sheet) weight(attribute string) error {
-	if s.At(reading.To) < 0 {
-		return nil
-	}
-	if column := firstOf(s.free(func(i int) bool { _, ok := cell.Attributes(s.first.At(i)); return ok })); column >= 0 && s.At(reading.Weight) < 0 {
-		return s.attribute(column, attribute)
-	}
-	s.byHeading(reading.Weight, weightHeadings)
-	free, rivals := s.free(), s.free(s.couldWeigh)
-	switch declared := s.declared(); {
-	case !s.open(reading.Weight) || free == nil:
-	case declared != nil && s.Header.Cells == nil: // whose fourth column is a time
-		s.give(reading.Weight, free[0])
-		for _, i := range free[1:] {
-			s.give(reading.Ignore, i)
-		}
-	case len(free) == 1 && !isEdgeHeader(s.Header) && s.At(reading.Direction) < 0 && !s.said(reading.From, reading.To) && !describes(s.Header.At(free[0])):
-		s.give(reading.Weight, free[0])
-	case len(rivals) > 1 && (isEdgeHeader(s.Header) || s.said(reading.From, reading.To)):
-		return s.Errorf(s.Header.Place(rivals[1]), "%s or %s could be the weight; choose one with --weight", s.ColumnName(rivals[0]), s.ColumnName(rivals[1]))
-	case rivals != nil && !s.holds(timestamps)(rivals[0]):
-		s.give(reading.Weight, rivals[0])
-		s.File.Warnf(s.Header.Line, "the column %s is taken for the weight; --weight COLUMN chooses another, and --weight none makes every edge cost 1", s.ColumnName(rivals[0]))
-	}
-	if column := s.At(reading.Weight); column >= 0 && !s.said(reading.Weight) && s.holds(timestamps)(column) {
-		s.File.Warnf(s.first.Line, "the column %s is taken for the weight, but looks like times; --weight none makes every edge cost 1", s.ColumnName(column))
-	}
-	return nil
-}
-
-// statedAttribute takes the weight out of what is stated, if it is a key in the braces that NetworkX writes.
-func (s *Sheet) statedAttribute() (key string) {
-	at := slices.IndexFunc(s.stated, func(stated reading.Stated) bool { return stated.Role == reading.Weight })
-	if rows := s.Peek(lookahead); at >= 0 && strings.HasPrefix(rows[len(rows)-1].At(2), "{") {
-		key, s.stated[at].Column = s.stated[at].Column, "none"
-	}
-	return key
-}
-
-// attribute finds the key of the weight in a column of attributes.
-func (s *Sheet) attribute(column int, stated string) error {
-	var keys []string
-	for _, row := range s.sample {
-		pairs, _ := cell.Attributes(row.At(column))
-		for _, pair := range pairs {
-			if table.IsValue(pair[1]) && !slices.Contains(keys, pair[0]) {
-				keys = append(keys, pair[0])
-			}
-		}
-	}
-	if stated == "none" {
-		s.give(reading.Ignore, column)
-		return nil
-	}
-	s.give(reading.Weight, column)
-	if s.Attribute = stated; stated != "" && !isWhole(stated) {
-		return nil
-	}
-	if s.Attribute = "weight"; keys == nil || slices.Contains(keys, "weight") {
-		return nil
-	}
-	known := slices.DeleteFunc(slices.Clone(keys), not(among(weightHeadings)))
-	if len(known) != 1 && len(keys) > 1 {
-		return s.File.Errorf(s.first.Line, "the attribute %s could be the weight; choose one with --weight, or give --weight none", enumerate(keys, "or"))
-	}
-	if s.Attribute = append(known, keys...)[0]; len(keys) > 1 || len(known) == 0 {
-		s.File.Warnf(s.first.Line, "the attribute %q is taken for the weight; --weight chooses another, and --weight none makes every edge cost 1", s.Attribute)
-	}
-	return nil
-}
-
-// direction finds what the file says of which way its edges go: in a banner, a comment or a column.
-func (s *Sheet) direction() error {
-	told := s.opts.Directed || s.opts.Undirected
-	if s.open(reading.Direction) {
-		s.give(reading.Direction, firstOf(s.free(func(i int) bool {
-			yesOrNo := cell.OneOf(s.word(i), twoWayHeadings+" "+oneWayHeadings)
-			end := either(isEdgeHeader(s.Header), cell.OneOf(s.word(i), fromHeadings+" "+toHeadings), i <= s.left+1)
-			return s.holds(anyFilled)(i) && every(columnOf(s.sample, i), func(c string) bool {
-				_, ok := cell.BothWays(c, true)
-				return ok && (yesOrNo || !end && (c == "" || len(c) > len("false")))
-			})
-		})))
-	}
-	s.YesIsBoth = !cell.OneOf(s.word(s.At(reading.Direction)), oneWayHeadings)
-	if declared := s.declared(); declared != nil {
-		switch {
-		case declared[0] == "bip" && !told:
-			return s.File.Errorf(s.Comments[0].Line, "the graph is bipartite, so a number in the first column is not the vertex that it is in the second; "+
-				"give --problem market --layout rows, or --undirected to read them as one set of vertices")
-		case declared[1] == "dynamic":
-			return s.File.Errorf(s.Comments[0].Line, "a dynamic graph, whose lines add and remove edges, is not supported")
-		}
-		s.Undirected = declared[0] == "sym"
-		return nil
-	}
-	for _, comment := range s.Comments {
-		word := cell.Word(strings.NewReplacer("(", " ", "[", " ").Replace(comment.Text))
-		if told || s.At(reading.Direction) >= 0 || !strings.Contains(word, "undirected") && !cell.OneOf(word, "directedfalse directedno directed0 symmetric") {
-			continue
-		}
-		if s.Undirected = !denial.MatchString(comment.Text); !plainlyUndirected.MatchString(word) || !s.Undirected {
-			other := map[bool]string{true: "directed", false: "undirected"}
-			s.File.Warnf(comment.Line, "the graph is read as %s, by the comment %s; if it is not, give --%s", other[!s.Undirected], text.Quote(comment.Text), other[s.Undirected])
-		}
-		break
-	}
-	return nil
-}
-
-var (
-	plainlyUndirected = regexp.MustCompile(`^(an)?(weighted|unweighted)?undirected|^directed(false|no|0)$|^symmetric$`)
-	denial            = regexp.MustCompile(`(?i)\bnot (an )?undirected|undirected\W*(false|no|0)\b|^directed graph`)
-)
 
 // countsIn reads "V", "V E", or the "V V E" of a matrix.
 func countsIn(row table.Row) []int {

@@ -136,7 +136,7 @@ func (s *Sheet) listsHeader(mentioned func(string) bool) int {
 			return false
 		}
 		return mentioned(row.Cells[first]) && (!isLabel(row.Cells[first]) || len(row.Cells) == first+1 || !every(row.Cells[first+1:], isKnownHeading)) ||
-			!isLabel(row.Cells[first]) && slices.ContainsFunc(row.Cells[:min(len(row.Cells), first+4)], func(c string) bool { return !(isWhole(c) && first > 0) && mentioned(c) })
+			!isLabel(row.Cells[first]) && slices.ContainsFunc(row.Cells[:min(len(row.Cells), first+4)], func(c string) bool { return (first == 0 || !isWhole(c)) && mentioned(c) })
 	}
 	at, rows := s.headerAt(isListsHeader), s.Peek(lookahead)
 	if s.opts.Header == "no" || at >= 0 && (s.hasStated(rows[at]) || !isData(rows[at]) && (at == 0 || rows[at].Gap || !isData(rows[at-1]))) {
@@ -207,7 +207,8 @@ func (s *Sheet) listsFrame(header int, supervised bool) error {
 	// Anyone may list nobody, so a lone text is a remark only at the end, or if it is a sentence.
 	err := s.load(func(row table.Row) bool {
 		if isLoneText(row) && row.Line != s.sample[0].Line {
-			return !(row.Gap && len(s.sample) > 1 && !s.sample[1].Gap) && strings.Count(row.Cells[len(row.Cells)-1], " ") < 4
+			apart := row.Gap && len(s.sample) > 1 && !s.sample[1].Gap
+			return !apart && strings.Count(row.Cells[len(row.Cells)-1], " ") < 4
 		}
 		return cell.Numeric(row.At(capacity))
 	}, s.left)
