@@ -6,13 +6,22 @@ import "slices"
 // the constraints as written, in rational arithmetic, and uses none of the rules.
 func (s *Set) Broken(g []int64) (position int, found bool) {
 	fails := func(c comparison) bool { return !s.holds(s.evaluate(c.difference, g), c.op) }
-	position = slices.IndexFunc(s.sources, func(c source) bool {
-		if f := c.formula; f != nil {
-			return !slices.ContainsFunc(f.when, fails) && slices.ContainsFunc(f.then, fails)
+	var p *parser
+	for k := range s.sources {
+		if c := &s.sources[k]; c.op != noSign {
+			found = !s.holds(ofUnits(g[c.plus], s.grid).add(ofUnits(-g[c.minus], s.grid)).add(c.constant()), c.op)
+		} else {
+			if p == nil && c.formula == nil {
+				p = new(parser)
+			}
+			f := s.formula(p, k)
+			found = !slices.ContainsFunc(f.when, fails) && slices.ContainsFunc(f.then, fails)
 		}
-		return !s.holds(ofUnits(g[c.plus], s.grid).add(ofUnits(-g[c.minus], s.grid)).add(c.constant()), c.op)
-	})
-	return position, position >= 0
+		if found {
+			return k, true
+		}
+	}
+	return -1, false
 }
 
 func (s *Set) holds(difference ratio, op sign) bool {

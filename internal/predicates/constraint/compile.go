@@ -150,7 +150,7 @@ func (c *compiler) rule(cl clause) error {
 	if targets = slices.Compact(targets); len(targets) > 1 {
 		return c.fail("not lattice-linear: when it fails, raising %s could mend it, and so could raising %s, "+
 			"so no index is forbidden and there may be no least solution",
-			c.set.indices.At(int(targets[0])), c.set.indices.At(int(targets[1])))
+			c.set.scope.Indices.At(int(targets[0])), c.set.scope.Indices.At(int(targets[1])))
 	}
 	named := c.set.Named(c.source)
 	rule := Rule{Source: c.source, Target: named[0]}

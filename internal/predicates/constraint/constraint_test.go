@@ -172,3 +172,22 @@ func TestALargeSetKeepsItsOrder(t *testing.T) {
 		t.Errorf("got %v, want the first mistake", err)
 	}
 }
+
+func TestASetTooLargeToKeepItsFormulas(t *testing.T) {
+	for _, text := range []string{"x >= 4 => y >= min(z, 3) + 1", "abs(x - y) <= 3", "x != 3"} {
+		lines := slices.Repeat([]input.Line{{Text: "x <= y + 100"}}, mostKept+1)
+		lines[5].Text, lines[mostKept].Text = "z <= 100", text
+		parsed, err := Parse(lines, scope)
+		if err != nil {
+			t.Fatal(err)
+		}
+		set, err := parsed.Compile(0, 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		agree(t, text, set, rand.New(rand.NewPCG(1, 1)), 30)
+		if k, broken := set.Broken([]int64{8, 0, 0}); broken != (text != "x != 3") || broken && k != mostKept {
+			t.Errorf("%s: source %d is broken: %v", text, k, broken)
+		}
+	}
+}

@@ -35,6 +35,8 @@ type parser struct {
 	rounded         bool
 	hasPair         bool
 	spare
+	// reusable is the part of its memory that no kept formula uses.
+	reusable spare
 }
 
 // spare is memory for the next forms. A constraint that is not kept as a formula

@@ -33,8 +33,8 @@ func Parse(lines []input.Line, scope Scope) (*Parsed, error) {
 			lines[k].Text = norm.NFC.String(lines[k].Text) // as the readers leave names
 		}
 	}
-	all := &Parsed{written: written{indices: scope.Indices, lines: lines, sources: make([]source, len(lines)), starts: make([]int32, len(lines)+1)}}
-	shares, err := inShares(len(lines), func(from, to int) (share, error) { return all.parse(from, to, scope) })
+	all := &Parsed{written: written{scope: scope, lines: lines, sources: make([]source, len(lines)), starts: make([]int32, len(lines)+1)}}
+	shares, err := inShares(len(lines), func(from, to int) (share, error) { return all.parse(from, to) })
 	if err != nil {
 		return nil, err
 	}
@@ -57,26 +57,42 @@ type share struct {
 }
 
 // parse reads a run of sources. It leaves in starts how many indices each names.
-func (w *written) parse(from, to int, scope Scope) (share, error) {
+func (w *written) parse(from, to int) (share, error) {
 	s, p := share{named: make([]int32, 0, 2*(to-from))}, new(parser)
 	for k := from; k < to; k++ {
-		before := p.spare
-		*p = parser{line: w.lines[k], scope: scope, named: p.named[:0], spare: before}
-		f, err := p.constraint()
+		f, err := w.read(p, k)
 		if err != nil {
 			return s, err
 		}
 		slices.Sort(p.named)
 		named := slices.Compact(p.named)
-		w.sources[k], w.starts[k+1] = newSource(f, p.hasPair), int32(len(named))
-		if w.sources[k].formula == nil && len(before.terms) >= len(p.terms) && len(before.comparisons) > len(p.comparisons) {
-			p.spare = before
+		w.sources[k], w.starts[k+1] = newSource(f, p.hasPair, len(w.lines) <= mostKept), int32(len(named))
+		if w.sources[k].formula != nil {
+			p.reusable = p.spare
 		}
 		if s.named, s.places = append(s.named, named...), max(s.places, p.places); p.rounded && s.rounded == "" {
 			s.rounded = p.line.Place + ": a number was rounded to nine decimal places"
 		}
 	}
 	return s, nil
+}
+
+// read parses source k. The formula lasts until the parser's next read.
+func (w *written) read(p *parser, k int) (formula, error) {
+	if len(p.reusable.terms) < 16 || len(p.reusable.comparisons) < 2 {
+		p.reusable = spare{make([]multiple, 64), make([]comparison, 16)}
+	}
+	*p = parser{line: w.lines[k], scope: w.scope, named: p.named[:0], spare: p.reusable, reusable: p.reusable}
+	return p.constraint()
+}
+
+// formula returns what a source says, reading it again if it was not kept.
+func (w *written) formula(p *parser, k int) formula {
+	if f := w.sources[k].formula; f != nil {
+		return *f
+	}
+	f, _ := w.read(p, k) // it was read before
+	return f
 }
 
 // Compile returns the rules for a G that counts in 10^-grid. The strict
@@ -86,10 +102,10 @@ func (p *Parsed) Compile(unit, grid int) (*Set, error) {
 	// Where there is a rule for each source, as is usual, the shares fill set.Rules in place.
 	var uneven atomic.Bool
 	shares, err := inShares(len(p.sources), func(from, to int) (rules []Rule, err error) {
-		own := *set
+		own, reader := *set, new(parser)
 		own.Rules = set.Rules[from:from:to]
 		for k := from; k < to && err == nil; k++ {
-			err = own.compile(k)
+			err = own.compile(reader, k)
 		}
 		if len(own.Rules) != to-from || cap(own.Rules) != to-from {
 			uneven.Store(true)
@@ -106,16 +122,14 @@ func (p *Parsed) Compile(unit, grid int) (*Set, error) {
 }
 
 // compile adds the rules of one source.
-func (s *Set) compile(k int) error {
-	f := s.sources[k].formula
-	if f == nil {
-		if rules, fits := s.sources[k].links(s.Rules, k, s.unit, s.grid); fits {
+func (s *Set) compile(p *parser, k int) error {
+	if source := &s.sources[k]; source.op != noSign {
+		if rules, fits := source.links(s.Rules, k, s.unit, s.grid); fits {
 			s.Rules = rules
 			return nil
 		}
-		again, _ := (&parser{line: s.lines[k], scope: Scope{Indices: s.indices}}).constraint() // it was read before
-		f = &again
 	}
+	f := s.formula(p, k)
 	c := compiler{set: s, source: k, column: f.then[0].column}
-	return c.formula(*f)
+	return c.formula(f)
 }

@@ -44,7 +44,7 @@ type Parsed struct {
 
 // written is constraints as the user wrote them. A source is known by its position.
 type written struct {
-	indices *names.List
+	scope   Scope
 	lines   []input.Line
 	sources []source
 	// Source k names the indices named[starts[k]:starts[k+1]].

@@ -8,7 +8,9 @@ import (
 // source is what one constraint says. Most of a large set compare two indices, as
 // "plus - minus + num/den op 0", and those are held in a tenth of a formula's memory.
 type source struct {
-	formula     *formula // nil for such a comparison
+	// formula is nil for such a comparison, which alone has an op. In a very large set it
+	// is nil for the others too, since it is cheaper to read them again than to keep them.
+	formula     *formula
 	num         int64
 	den         int32
 	plus, minus int32
@@ -16,7 +18,10 @@ type source struct {
 	paired      bool
 }
 
-func newSource(f formula, paired bool) source {
+// mostKept is the size of the largest set that keeps its formulas.
+const mostKept = 20_000
+
+func newSource(f formula, paired, keep bool) source {
 	const finest = 1 << 30
 	if d := f.then[0].difference; len(f.when) == 0 && len(f.then) == 1 && f.then[0].op != unequal &&
 		len(d.groups) == 0 && len(d.terms) == 2 && d.constant.large == nil && d.constant.den < finest {
@@ -27,6 +32,9 @@ func newSource(f formula, paired bool) source {
 		if plus.coefficient == one && minus.coefficient == minusOne {
 			return source{num: d.constant.num, den: int32(d.constant.den), plus: plus.index, minus: minus.index, op: f.then[0].op}
 		}
+	}
+	if !keep {
+		return source{paired: paired}
 	}
 	return source{formula: new(f), paired: paired}
 }
