@@ -6,9 +6,14 @@ import (
 	"github.com/llp/llp/internal/engine/coordinator"
 )
 
-// explainAfter is how long a wait lasts before the user is told what it is for. It is
+// explainAfter returns how long a wait lasts before the user is told what it is for. It is
 // said again whenever the wait has doubled.
-const explainAfter = 3 * time.Second
+func (n *Network) explainAfter() time.Duration {
+	if n.broker != nil { // on one machine, some seconds are usual for starting many processes
+		return 10 * time.Second
+	}
+	return 3 * time.Second
+}
 
 // wait is a time in which the job has been held up, by one thing or another.
 type wait struct {
@@ -19,7 +24,7 @@ type wait struct {
 // explainWait is called at each tick.
 func (n *Network) explainWait(c *coordinator.Coordinator) {
 	w, now := &n.wait, time.Now()
-	if now.Sub(w.looked) < explainAfter/8 {
+	if now.Sub(w.looked) < 250*time.Millisecond {
 		return
 	}
 	reason := c.Waiting()
@@ -30,7 +35,7 @@ func (n *Network) explainWait(c *coordinator.Coordinator) {
 	case reason == "":
 		w.next = 0
 	case w.next == 0:
-		w.began, w.next = now, explainAfter
+		w.began, w.next = now, n.explainAfter()
 	case now.Sub(w.began) >= w.next:
 		w.next *= 2
 		n.config.Notice(reason)
@@ -39,6 +44,6 @@ func (n *Network) explainWait(c *coordinator.Coordinator) {
 
 // explain tells the user what is being done, unless done is called soon.
 func (n *Network) explain(doing string) (done func()) {
-	timer := time.AfterFunc(explainAfter, func() { n.config.Notice(doing) })
+	timer := time.AfterFunc(n.explainAfter(), func() { n.config.Notice(doing) })
 	return func() { timer.Stop() }
 }

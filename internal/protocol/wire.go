@@ -13,9 +13,12 @@ import (
 	"github.com/llp/llp/internal/values/packed"
 )
 
-// Version is the version of the wire format, and Revision counts the additions to it.
-// Programs of one Version work together, but share a trace only within one Revision.
-const Version, Revision = 1, 1
+const (
+	// Version is the version of the wire format. Programs of one Version work together.
+	Version = 1
+	// Revision counts the additions to it. A trace is shared only within one Revision.
+	Revision = 1
+)
 
 // Mismatch words the revisions of a process and its coordinator, which differ.
 func Mismatch(process, coordinator int) string {

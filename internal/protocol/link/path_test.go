@@ -36,7 +36,7 @@ type arrivals []arrival
 func (a arrivals) Len() int           { return len(a) }
 func (a arrivals) Less(i, j int) bool { return a[i].at < a[j].at }
 func (a arrivals) Swap(i, j int)      { a[i], a[j] = a[j], a[i] }
-func (a *arrivals) Push(x any)        { *a = append(*a, x.(arrival)) } //nolint:errcheck // it is one
+func (a *arrivals) Push(x any)        { *a = append(*a, x.(arrival)) }
 func (a *arrivals) Pop() any          { *a = (*a)[:len(*a)-1]; return nil }
 
 // back gives the acknowledgements a way of their own.
@@ -137,9 +137,10 @@ func TestAPathThatGrowsLongerIsStillUsed(t *testing.T) {
 	const bytes, needs = 5e6, 8 * time.Second
 	for outage, most := range map[time.Duration]time.Duration{time.Second: needs * 3 / 2, 0: 5 * needs} {
 		s := ship(t, fault.Link{Bandwidth: 5e6}, 1, bytes, func(s *star) {
-			if s.now == time.Second+outage {
+			switch s.now {
+			case time.Second + outage:
 				s.links = fault.NewLinks(1, fault.Link{Bandwidth: 5e6, MinDelay: 60 * ms, MaxDelay: 60 * ms}, back)
-			} else if s.now == time.Second {
+			case time.Second:
 				s.links = fault.NewLinks(1, fault.Link{Loss: 1}, nil)
 			}
 		})
