@@ -18,7 +18,8 @@ import (
 // Each function in turn is slow, and cancels the job at its fifth call.
 func TestASlowFunctionIsNotCalledForLongAfterTheEnd(t *testing.T) {
 	const size = 3000
-	for _, where := range []string{"Bottom", "Reads", "Alpha", "the check"} {
+	for k, where := range []string{"Bottom", "Reads", "Alpha", "the check", "Alpha"} {
+		engine := []llp.Engine{llp.Local, llp.Sim}[k/4]
 		ctx, cancel := context.WithCancel(t.Context())
 		var calls, alphas atomic.Int64
 		slow := func(here string) {
@@ -38,9 +39,9 @@ func TestASlowFunctionIsNotCalledForLongAfterTheEnd(t *testing.T) {
 				}
 				return 0
 			},
-		}), llp.Options{Processes: 2})
+		}), llp.Options{Engine: engine, Processes: 2})
 		if cancel(); !errors.Is(err, context.Canceled) || calls.Load() > size/5 {
-			t.Errorf("%s: %v, after %d calls", where, err, calls.Load())
+			t.Errorf("%s on %s: %v, after %d calls", where, engine, err, calls.Load())
 		}
 	}
 }

@@ -107,6 +107,7 @@ func (n *Network) turn(h *host) {
 	if sight.Busy {
 		limit = int(min(1<<n.turns.IntN(16), max(int64(n.tick/n.config.StepTime), 1), n.advancesToNextFault()))
 	}
+	n.working.Store(h.node)
 	h.more = h.node.Work(limit)
 	after := h.node.Done()
 	n.done.advances += after.Advances - before.Advances

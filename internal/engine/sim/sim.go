@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"context"
 	"math/rand/v2"
+	"sync/atomic"
 	"time"
 
 	"github.com/llp/llp/internal/engine"
@@ -69,10 +70,12 @@ type Network struct {
 
 	coordinator *coordinator.Coordinator
 	// hosts is by block. The last is its owner; any before have been given up.
-	hosts  [][]*host
-	done   progress
-	faults faults
-	watch  watcher
+	hosts [][]*host
+	// working is the node whose turn was the last to begin.
+	working atomic.Pointer[node.Node]
+	done    progress
+	faults  faults
+	watch   watcher
 }
 
 // New returns a network.
@@ -196,8 +199,13 @@ func (n *Network) Drive(ctx context.Context, c *coordinator.Coordinator) error {
 		n.done.began = n.now
 		n.setAlarms()
 	}
-	for events := 0; n.err == nil && !c.Settled(); events++ {
-		if events%1024 == 0 && ctx.Err() != nil {
+	defer context.AfterFunc(ctx, func() { // a turn that is short in virtual time may be long in real time
+		if working := n.working.Load(); working != nil {
+			working.Interrupt()
+		}
+	})()
+	for n.err == nil && !c.Settled() {
+		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
 		n.injectFaults()
