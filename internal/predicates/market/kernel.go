@@ -20,6 +20,7 @@ type share struct {
 	// First is the number of the first bidder in Rows.
 	First    int
 	Fallback packed.Int32s
+	High     int64
 
 	// The rest is for the lead alone.
 	Rules rules
@@ -59,7 +60,7 @@ func (t *table) divide(r *rules, fallback func() []int32) predicates.Factor {
 				s = new(share)
 			}
 			to := sort.Search(t.Bidders, func(b int) bool { return t.offset(b)+b >= pairs })
-			s.Rows, s.First = t.rows(from, to), from
+			s.Rows, s.First, s.High = t.rows(from, to), from, r.High
 			for b := from; b < to && s.Fallback == nil; b++ {
 				if !whole(t.offset(b+1)-t.offset(b), r.Width) {
 					s.Fallback, leader.Choosers = fallback()[from:to], append(leader.Choosers, int32(block))
@@ -99,7 +100,7 @@ type note struct {
 }
 
 func (s *share) Kernel(view *predicates.View) predicates.Kernel {
-	k := &kernel{share: s, view: view, lister: newLister(&s.Rows, s.First, s.Fallback)}
+	k := &kernel{share: s, view: view, lister: newLister(&s.Rows, s.First, s.Fallback, s.High)}
 	if view.Block != lead {
 		return k
 	}

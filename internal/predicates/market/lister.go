@@ -27,6 +27,8 @@ type lister struct {
 	first int
 	// fallback is by bidder: its item in an assignment that seats everyone, or -1.
 	fallback []int32
+	// high is the greatest valuation in the market, which no payoff can pass.
+	high int64
 	// A payoff is scale times the valuation, less the price.
 	scale int64
 	price []int64
@@ -38,8 +40,8 @@ type lister struct {
 	places []int32
 }
 
-func newLister(t *table, first int, fallback []int32) *lister {
-	return &lister{table: t, first: first, fallback: fallback, scale: 1, price: make([]int64, t.Items), last: make([][]int32, t.Bidders), listed: make([]bool, t.Items)}
+func newLister(t *table, first int, fallback []int32, high int64) *lister {
+	return &lister{table: t, first: first, fallback: fallback, high: high, scale: 1, price: make([]int64, t.Items), last: make([][]int32, t.Bidders), listed: make([]bool, t.Items)}
 }
 
 // whole says that a row is too short to be worth choosing from.
@@ -59,8 +61,8 @@ func (l *lister) draw(bidder, width, sampled int) (list []offer, rest int64, ste
 		}
 		rest, sampled = complete, 0
 	case sampled < width:
-		l.choose(bidder, width-sampled+1)
-		rest, steps = l.best[0].key, len(items)
+		steps = l.choose(bidder, width-sampled+1)
+		rest = l.best[0].key
 		for _, best := range l.best[1:] {
 			add(best.what)
 		}
@@ -94,9 +96,10 @@ func (l *lister) scatter(bidder, count, length int) []int32 {
 	return l.places
 }
 
-// choose leaves a row's best places in the heap. It begins with those of the last
-// time, and reads on from the best of them, so that few others displace one.
-func (l *lister) choose(bidder, count int) {
+// choose leaves a row's best places in the heap, and returns how many it has read. It
+// begins with those of the last time, and reads on from the best of them, so that few
+// others displace one.
+func (l *lister) choose(bidder, count int) (steps int) {
 	items, values := l.row(bidder)
 	if len(l.last[bidder]) != count {
 		l.last[bidder] = slices.Clone(l.scatter(bidder, count, len(items)))
@@ -111,23 +114,23 @@ func (l *lister) choose(bidder, count int) {
 		l.listed[e] = true
 	}
 	for _, span := range [2][2]int{{int(start.what), len(items)}, {0, int(start.what)}} {
-		for e, end := span[0], span[1]; ; e++ {
+		e, end := span[0], span[1]
+		for ; e < end && l.best[0].key < l.high*l.scale; e++ {
 			if l.full() {
 				e += above(values[e:end], l.price[e:end], l.scale, l.best[0].key)
 			} else {
 				e += aboveAmong(values[e:end], items[e:end], l.price, l.scale, l.best[0].key)
 			}
-			if e == end {
-				break
-			}
-			if !l.listed[e] {
+			if e < end && !l.listed[e] {
 				l.best.replace(keyed{values[e]*l.scale - l.price[items[e]], int32(e)})
 			}
 		}
+		steps += min(e, end) - span[0]
 	}
 	for k, best := range l.best {
 		l.listed[last[k]], last[k] = false, best.what
 	}
+	return steps
 }
 
 // above returns the first place whose payoff is above the bar, or the length.

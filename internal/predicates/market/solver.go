@@ -177,7 +177,7 @@ func (s *solver) take(k int32, list []offer, rest int64) {
 
 // settle raises g until no set of items is over-demanded, all in this process.
 func (t *table) settle(r *rules, fallback []int32, g []int64) {
-	s, l := newSolver(r), newLister(t, 0, fallback)
+	s, l := newSolver(r), newLister(t, 0, fallback, r.High)
 	copy(s.price, g)
 	for s.restart(); s.stage != nil; s.work(math.MaxInt32) {
 		l.scale, l.price = s.request.scale, s.request.price
