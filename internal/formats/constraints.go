@@ -23,7 +23,7 @@ func ReadConstraints(file string, opts Options) ([]input.Line, error) {
 	lines := f.Lines()
 	for lines.Next() {
 		if line := withoutComment(string(lines.Text)); strings.TrimSpace(line) != "" {
-			constraints = append(constraints, input.Line{Text: strings.TrimRight(line, " \t"), Place: f.Place(lines.Number)})
+			constraints = append(constraints, input.Line{Text: strings.TrimRight(line, " \t"), Place: f.Name, Row: int32(lines.Number)})
 		}
 	}
 	return constraints, lines.Err()

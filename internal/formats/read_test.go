@@ -39,7 +39,11 @@ func TestReadConstraints(t *testing.T) {
 		{Text: `pair("a#b", "\"#")`, Place: "standard input:5"},
 		{Text: "pair(O'Neil, x)", Place: "standard input:6"},
 	}
-	if got, err := ReadConstraints("-", Options{Stdin: strings.NewReader(content)}); err != nil || !slices.Equal(got, want) {
+	got, err := ReadConstraints("-", Options{Stdin: strings.NewReader(content)})
+	for k, line := range got {
+		got[k] = input.Line{Text: line.Text, Place: line.Where()}
+	}
+	if err != nil || !slices.Equal(got, want) {
 		t.Errorf("got %q, %v\nwant %q", got, err, want)
 	}
 }

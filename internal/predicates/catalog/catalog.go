@@ -81,8 +81,8 @@ func Decode(top document.Value, kind string) (problem.Statement, error) {
 		_ = constraints.Elements(func(document.Value) error { count++; return nil }) // its error comes again
 		statement.Constraints = slices.Grow(statement.Constraints, count)
 		err = constraints.Elements(func(value document.Value) error {
-			constraint, err := value.Text()
-			statement.Constraints = append(statement.Constraints, input.Line{Text: constraint, Place: value.Place()})
+			constraint, err := value.Line()
+			statement.Constraints = append(statement.Constraints, constraint)
 			return err
 		})
 	}

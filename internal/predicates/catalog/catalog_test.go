@@ -18,7 +18,11 @@ func decode(content, kind string) string {
 	if err != nil {
 		return err.Error()
 	}
-	return fmt.Sprintln(statement.Instance.Kind(), statement.Constraints, statement.Top)
+	var constraints []struct{ text, place string }
+	for _, line := range statement.Constraints {
+		constraints = append(constraints, struct{ text, place string }{line.Text, line.Where()})
+	}
+	return fmt.Sprintln(statement.Instance.Kind(), constraints, statement.Top)
 }
 
 var instances = []struct{ content, kind, want string }{

@@ -139,11 +139,38 @@ func TestWideArithmetic(t *testing.T) {
 	}
 }
 
+// sameAsGrammar tests that what the shortcut reads, the grammar reads alike.
+func sameAsGrammar(t *testing.T, text string) (usual bool) {
+	quick, slow := &parser{line: input.Line{Text: text}, scope: scope}, &parser{line: input.Line{Text: text}, scope: scope}
+	got := quick.usual()
+	if got.op == noSign {
+		return false
+	}
+	f, err := slow.constraint()
+	if err != nil || newSource(f, false, true) != got || quick.places != slow.places || quick.rounded != slow.rounded {
+		t.Fatalf("%q: the shortcut gives %v, and the grammar %v (%v)", text, got, f, err)
+	}
+	return true
+}
+
+func TestTheUsualSpelling(t *testing.T) {
+	for text, want := range map[string]bool{
+		"x >= y + 3": true, " z<x-0.25 ": true, "G[17] == G[New York]": true, "min > Zoé + 1e-10": true, "x ≤ y - 4e18": true,
+		"x >= x + 1": false, "x != y": false, "x >= y + z": false, "x >= y + 3 * z": false, "x >= min(y, z)": false, "x >= y + 2026-12-01": false,
+		"x >= y => z >= 1": false, "x >= y +": false, "x >= G[y": false, "x >= 3": false, "x >= y + 1e30": false,
+	} {
+		if sameAsGrammar(t, text) != want {
+			t.Errorf("%q: usual is %v", text, !want)
+		}
+	}
+}
+
 func FuzzParse(f *testing.F) {
 	for text := range accepted {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
+		sameAsGrammar(t, text)
 		set, err := compile(text)
 		if _, ok := errors.AsType[*input.Error](err); err != nil && !ok {
 			t.Fatalf("%q: %v is not an input error", text, err)

@@ -72,7 +72,7 @@ func (s *Set) ClosedUnderJoins() error {
 	for k := range s.Rules {
 		if _, sole := s.Rules[k].soleInput(); !sole {
 			source := s.Rules[k].Source
-			return input.Errorf(s.lines[source].Place, "%s is lattice-linear but not closed under joins: "+
+			return input.Errorf(s.lines[source].Where(), "%s is lattice-linear but not closed under joins: "+
 				"two solutions can each raise a different index in it, and their join then breaks it", s.Quote([]int{source}))
 		}
 	}

@@ -60,18 +60,21 @@ type share struct {
 func (w *written) parse(from, to int) (share, error) {
 	s, p := share{named: make([]int32, 0, 2*(to-from))}, new(parser)
 	for k := from; k < to; k++ {
-		f, err := w.read(p, k)
-		if err != nil {
-			return s, err
+		*p = parser{line: w.lines[k], scope: w.scope, named: p.named[:0], reusable: p.reusable}
+		if w.sources[k] = p.usual(); w.sources[k].op == noSign {
+			f, err := w.read(p, k)
+			if err != nil {
+				return s, err
+			}
+			if w.sources[k] = newSource(f, p.hasPair, len(w.lines) <= mostKept); w.sources[k].formula != nil {
+				p.reusable = p.spare
+			}
 		}
 		slices.Sort(p.named)
 		named := slices.Compact(p.named)
-		w.sources[k], w.starts[k+1] = newSource(f, p.hasPair, len(w.lines) <= mostKept), int32(len(named))
-		if w.sources[k].formula != nil {
-			p.reusable = p.spare
-		}
+		w.starts[k+1] = int32(len(named))
 		if s.named, s.places = append(s.named, named...), max(s.places, p.places); p.rounded && s.rounded == "" {
-			s.rounded = p.line.Place + ": a number was rounded to nine decimal places"
+			s.rounded = p.line.Where() + ": a number was rounded to nine decimal places"
 		}
 	}
 	return s, nil

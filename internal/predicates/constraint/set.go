@@ -126,6 +126,6 @@ func errorAt(line input.Line, offset int, format string, args ...any) error {
 		after = append(after[:shown], []rune("...")...)
 	}
 	text := strings.NewReplacer("\t", " ", "\n", " ", "\r", " ").Replace(string(before) + string(after))
-	return input.Errorf(line.Place, "column %d: %s\n    %s\n    %s^",
+	return input.Errorf(line.Where(), "column %d: %s\n    %s\n    %s^",
 		column, fmt.Sprintf(format, args...), text, strings.Repeat(" ", len(before)))
 }

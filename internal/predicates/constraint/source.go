@@ -39,6 +39,47 @@ func newSource(f formula, paired, keep bool) source {
 	return source{formula: new(f), paired: paired}
 }
 
+// usual reads the usual spelling of a comparison of two indices, "x >= y + 3", in a
+// quarter of the time that the grammar takes. For anything else it returns no op.
+func (p *parser) usual() source {
+	index := func() bool {
+		name := p.word()
+		if p.take("G[") {
+			var err error
+			if name, err = p.bracketed(); err != nil {
+				return false
+			}
+		} else {
+			p.at += len(name)
+		}
+		i, known := p.scope.Indices.Find(name)
+		p.named = append(p.named, int32(i))
+		return known && name != ""
+	}
+	if len(p.line.Text) > maxLength || !index() {
+		return source{}
+	}
+	op, offset := p.operator(), zero
+	if op == noSign || op == unequal || !index() || p.named[0] == p.named[1] {
+		return source{}
+	}
+	if plus := p.take("+"); plus || p.take("-") {
+		if p.digits() == "" {
+			return source{}
+		}
+		number, err := p.number()
+		if offset = number.constant; err != nil || offset.large != nil {
+			return source{}
+		} else if plus {
+			offset = offset.negated()
+		}
+	}
+	if p.peek() != "" {
+		return source{}
+	}
+	return source{num: offset.num, den: int32(offset.den), plus: p.named[0], minus: p.named[1], op: op}
+}
+
 func (s *source) constant() ratio { return ratio{num: s.num, den: int64(s.den)} }
 
 // links appends the rules of a comparison of two indices, as the compiler would make

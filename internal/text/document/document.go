@@ -9,7 +9,6 @@ package document
 import (
 	"bytes"
 	"sort"
-	"strconv"
 	"unicode/utf8"
 
 	"github.com/llp/llp/internal/text"
@@ -62,9 +61,7 @@ func ReadJSON(name string, opts text.Options) (Value, error) {
 // place returns "file:line:column" for an offset in data.
 func (d *document) place(offset int) string {
 	at := d.locate(offset)
-	var room [128]byte // each of a million constraints has a place
-	place := strconv.AppendInt(append(append(room[:0], d.file.Name...), ':'), int64(at.line), 10)
-	return string(strconv.AppendInt(append(place, ':'), int64(at.column), 10))
+	return input.Line{Place: d.file.Name, Row: at.line, Column: at.column}.Where()
 }
 
 func (d *document) locate(offset int) origin {

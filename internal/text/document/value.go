@@ -7,6 +7,7 @@ import (
 
 	"github.com/llp/llp/internal/text"
 	"github.com/llp/llp/internal/values/decimal"
+	"github.com/llp/llp/internal/values/input"
 	"github.com/llp/llp/internal/values/names"
 )
 
@@ -106,6 +107,13 @@ func (v Value) Text() (string, error) {
 		return "", v.Expected("text")
 	}
 	return string(v.scalar()), nil
+}
+
+// Line returns a string's text, with its place.
+func (v Value) Line() (input.Line, error) {
+	text, err := v.Text()
+	at := v.doc.locate(v.at)
+	return input.Line{Text: text, Place: v.doc.file.Name, Row: at.line, Column: at.column}, err
 }
 
 // Bool returns true or false.

@@ -26,6 +26,20 @@ func Errorf(place, format string, args ...any) error {
 
 // Line is a piece of the user's text, such as one constraint, with its origin.
 type Line struct {
-	Text  string
-	Place string
+	Text string
+	// Place is a flag or a file. Row and Column, from 1, narrow it where they are not 0.
+	// They are numbers because a file may hold a million lines, and few are ever named.
+	Place       string
+	Row, Column int32
+}
+
+// Where returns the line's origin as the Place of an Error.
+func (l Line) Where() string {
+	switch {
+	case l.Row == 0:
+		return l.Place
+	case l.Column == 0:
+		return fmt.Sprintf("%s:%d", l.Place, l.Row)
+	}
+	return fmt.Sprintf("%s:%d:%d", l.Place, l.Row, l.Column)
 }
