@@ -33,12 +33,12 @@ trap 'exit 1' INT TERM
 # offline runs the image's coordinator without a network.
 offline() { docker run --rm --network none -v "$work:/data:ro" -w /data "$LLP_IMAGE" coordinator "$@"; }
 
-# launch NAME FLAGS... starts the slow ring on four containers.
+# launch NAME FLAGS... starts the slow ring, or the one that $ring names, on four containers.
 launch() {
 	name=$1
 	shift
 	: >"$work/$name.log"
-	compose run --rm --no-deps -T -v "$work:/data:ro" coordinator coordinator solve /data/ring.json --algorithm a \
+	compose run --rm --no-deps -T -v "$work:/data:ro" coordinator coordinator solve "/data/${ring:-ring}.json" --algorithm a \
 		--format json --log-level debug --timeout 90s "$@" </dev/null >"$work/$name.json" 2>"$work/$name.log" &
 	job=$!
 }
@@ -57,6 +57,10 @@ finish() {
 	same_answer "$work/$name.json" "$work/ring-local.json"
 	[[ $(sed '/a pass has ended/q' "$work/$name.log") == *"$1"* ]] || fail "$name: the fault did not fall in mid-run"
 	echo "    right answer, restarts: $(statistic restarts "$work/$name.json")"
+}
+
+going_on_after() {
+	(($(grep -c "recovering a block" "$work/$name.log") >= $1)) && [[ $(tail -n 1 "$work/$name.log") == *"a pass is under way"* ]]
 }
 
 recovered() { [ "$(statistic restarts "$work/$name.json")" -ge 1 ] || fail "$name: no block was recovered"; }
@@ -128,13 +132,18 @@ finish "recovering a block"
 recovered
 
 # This job cannot begin unless the reconnected container is serving again.
-step "each process container is restarted in turn, three times over"
-begin rolling
-for id in $(containers process) $(containers process) $(containers process); do
-	docker restart "$id" >/dev/null
+# Docker may take seconds for a restart, so this ring is too long to end. Each block
+# moves at least once in each round.
+step "the process containers are restarted two at a time, twice over"
+slow_ring 1000000000000 >"$work/endless.json"
+ring=endless begin rolling --timeout 5m
+for _ in 1 2; do
+	containers process | xargs -n 1 -P 2 docker restart >/dev/null
 done
-finish "recovering a block"
-[ "$(statistic restarts "$work/rolling.json")" -ge 6 ] || fail "the job ended before six recoveries"
+await "a pass after eight recoveries" going_on_after 8
+echo "    still at work, after $(grep -c "recovering a block" "$work/rolling.log") recoveries"
+docker ps -q --filter "label=com.docker.compose.project=$project" --filter label=com.docker.compose.service=coordinator | xargs docker stop >/dev/null
+wait "$job" || true
 
 step "a process container is killed"
 begin killed
