@@ -115,7 +115,7 @@ var graphExports = []example{
 	{name: "edges NA", files: file("e.csv", "from,to,w\na,b,2\nb,c,NA\na,c,9\n"),
 		want: "[a|b|c] from a: a>b=2 a>c=9", warning: `e.csv:3: "b,c,NA" has no weight, and is read as no edge`},
 	{name: "vertices in two cases", files: file("e.csv", "From,To,Km\nMILL,Ford,2\nFord,Town,3\nMill,Town,1\n"),
-		want: "[MILL|Ford|Town|Mill] from MILL: MILL>Ford=2 Ford>Town=3 Mill>Town=1", warning: `e.csv: "MILL" and "Mill" are read as two vertices`},
+		want: "[MILL|Ford|Town|Mill] from MILL: MILL>Ford=2 Ford>Town=3 Mill>Town=1", warning: `e.csv: "MILL" and "Mill" are read as two names`},
 	{name: "METIS weights", files: file("m.graph", "% c\n4 3 001\n2 5 3 1\n1 5\n1 1 4 2\n3 2\n"),
 		want: "[1|2|3|4] from 1: 1-2=5 1-3=1 3-4=2"},
 	{name: "METIS, short format code", files: file("m.graph", "3 2 1\n2 5\n1 5 3 2\n2 2\n"),
@@ -186,6 +186,8 @@ var graphExports = []example{
 		refusal: "--columns"},
 	{name: "two roles for a column", files: file("e.csv", "A,B,Km\na,b,1\n"), opts: Options{Columns: []string{"from=A,to=1"}},
 		refusal: `--columns: the column "A" of e.csv cannot be both "from" and "to"`},
+	{name: "adjacency with remarks", files: file("a.csv", ",A,B,Remarks\nA,0,2,old\nB,3,0,new\n"), opts: Options{Problem: "paths"},
+		want: "[A|B] from A: A>B=2 B>A=3"},
 }
 
 func TestGraphExports(t *testing.T) { check(t, graphExports) }

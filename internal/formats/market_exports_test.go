@@ -33,7 +33,7 @@ var marketExports = []example{
 	{name: "average", files: file("r.csv", "Tenant,A,B,Average\nann,5,2,3.5\nbo,4,4,4\nAverage,4.5,3,3.75\n"),
 		want: "[ann|bo] x [A|B]: 5 2 4 4", warning: `r.csv:4: "Average" is left out, since it sums up the rows above`},
 	{name: "All margins", files: file("r.csv", "task,paint,weld,All\nann,4,9,13\nbo,3,5,8\nAll,7,14,21\n"),
-		want: "[ann|bo] x [paint|weld]: 4 9 3 5"},
+		want: "[ann|bo] x [paint|weld]: 4 9 3 5", warning: `"All" is left out`},
 	{name: "pairs, no flags", files: file("l.csv", "bidder,item,value\nann,lamp,4\nann,rug,9\nbo,lamp,3\nbo,rug,5\n"),
 		want: "[ann|bo] x [lamp|rug]: 4 9 3 5"},
 	{name: "pairs, minimize only", files: file("l.csv", "driver,route,km\nann,n,4\nann,s,9\nbo,n,3\nbo,s,5\n"), opts: Options{Minimize: true},
@@ -114,6 +114,10 @@ var marketExports = []example{
 		refusal: `a.asn:4: an arc must lead from a node that has a line "n" to one that has none`},
 	{name: "a sparse assignment", files: file("a.asn", "p asn 5 3\nn 2\nn 4\na 2 1 4\na 4 1 1\na 4 5 2\n"), opts: Options{Minimize: true},
 		want: "[2|4] x [1|3|5]: 4 - - 1 - 2 as costs"},
+	{name: "pairs in two cases", files: file("a.csv", "bidder,item,value\nx,lamp,1\ny,Lamp,2\n"),
+		want: "[x|y] x [lamp|Lamp]: 1 - - 2", warning: "--ignore-case yes"},
+	{name: "a row of units", files: file("a.csv", "who,a,b\n,-,-\nx,1,2\n"),
+		want: "[x] x [a|b]: 1 2"},
 }
 
 func TestMarketExports(t *testing.T) { check(t, marketExports) }

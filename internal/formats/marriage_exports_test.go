@@ -136,6 +136,8 @@ var choiceExports = []example{
 		refusal: `h.txt:2: expected the line of proposer 1, found "2 1 3"`},
 	{name: "a tie in numbered lists", files: file("h.txt", "1 2\n1: (2 1)\n1: 1: 1\n2: 1: 1\n"),
 		refusal: "h.txt:2: there is a tie: 1 ranks 2 and 1 the same"},
+	{name: "a total below the proposers", files: sides("name,GPA,choice\na,3,x\nTotal,3\n", "x,1\n"), opts: Options{Priority: "GPA"},
+		want: "a[x] x*1[] in order [a]", warning: "is taken for a row of totals"},
 }
 
 func TestChoiceExports(t *testing.T) { check(t, choiceExports) }

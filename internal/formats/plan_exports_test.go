@@ -102,6 +102,10 @@ var planExports = []example{
 		want: "A=4 B=2 C=1 A>B:FS0 B>C:FS0"},
 	{name: "Patterson cut short", files: file("a.rcp", "3 1\n5\n0 0 1 2\n4 1 1\n"),
 		refusal: "a.rcp:4: the file ends before a successor"},
+	{name: "a job that is named like a total", files: plan("Dig,4,\nTotal station,4,Dig\nPour,1,\n"),
+		want: "Dig=4 Total station=4 Pour=1 Dig>Total station:FS0"},
+	{name: "a total of every column", files: plan("1,4,\n2,3,1\n3,1,2\nTotal,8,3\n"),
+		want: "1=4 2=3 3=1 1>2:FS0 2>3:FS0"},
 }
 
 func TestPlanExports(t *testing.T) { check(t, planExports) }

@@ -34,7 +34,11 @@ func (s *source) readTable(f format) (problem.Instance, error) {
 	case t.Problem == "jobs":
 		return sheets.Plan(t, s.opts)
 	case t.Problem == "market":
-		return sheets.Market(t, s.opts)
+		in, err := sheets.Market(t, s.opts)
+		if err == nil {
+			sheet.ReviewPairs(in)
+		}
+		return in, err
 	case t.Layout == reading.Matrix:
 		return sheets.Adjacency(t)
 	}

@@ -173,7 +173,7 @@ func Patterson(file *text.File, opts *reading.Options) (problem.Instance, error)
 	if w.need("the counts of jobs and resources") {
 		w.shape(2, `"JOBS RESOURCES"`)
 	}
-	p, resources, at := newProject(w, 1, w.count(0, "jobs", reading.MaxCount)), w.count(1, "resources", reading.MaxCount), 1
+	p, resources, at := newProject(w, 1, w.whole(0, "the number of jobs", 1, reading.MaxCount)), w.count(1, "resources", reading.MaxCount), 1
 	word := func(what string) int {
 		if at++; at >= len(w.list) {
 			at = 0

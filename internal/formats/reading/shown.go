@@ -49,6 +49,8 @@ type ShownTable struct {
 	Header  int           `json:"header"`
 	Columns []ShownColumn `json:"columns,omitempty"`
 	LeftOut []Omission    `json:"left_out,omitempty"`
+	// MoreLeftOut counts those omissions that LeftOut has no room for.
+	MoreLeftOut int `json:"more_left_out,omitempty"`
 	// Notes are the rest of the reading, in words.
 	Notes []string `json:"notes,omitempty"`
 }
@@ -65,6 +67,10 @@ type ShownColumn struct {
 func (t *Table) Shown() ShownTable {
 	shown := ShownTable{Holds: t.Holds, Layout: t.Layout, Header: t.Header.Line, LeftOut: t.LeftOut, Notes: t.notes()}
 	slices.SortStableFunc(shown.LeftOut, func(a, b Omission) int { return cmp.Compare(a.Line, b.Line) })
+	const room = 100
+	if more := len(t.LeftOut) - room; more > 0 {
+		shown.LeftOut, shown.MoreLeftOut = t.LeftOut[:room], more
+	}
 	columns := slices.Clone(t.Columns)
 	for _, i := range t.Entries {
 		columns = append(columns, Column{i, choose(t.Problem == "paths", Weight, Value)})
@@ -148,10 +154,10 @@ func (t ShownTable) String() string {
 		line += " with no header"
 	}
 	if roles != nil {
-		line += ": " + few(roles)
+		line += ": " + few(roles, 0)
 	}
 	if omitted != nil {
-		line += "; without " + few(omitted)
+		line += "; without " + few(omitted, t.MoreLeftOut)
 	}
 	return strings.Join(append([]string{line}, t.Notes...), "; ")
 }
@@ -163,9 +169,9 @@ func span(first, last int) string {
 	return fmt.Sprintf("%d-%d", first, last)
 }
 
-func few(list []string) string {
+func few(list []string, more int) string {
 	if len(list) > listed {
-		return fmt.Sprintf("%s and %d more", strings.Join(list[:listed], ", "), len(list)-listed)
+		return fmt.Sprintf("%s and %d more", strings.Join(list[:listed], ", "), len(list)-listed+more)
 	}
 	return strings.Join(list, ", ")
 }

@@ -89,6 +89,9 @@ type Table struct {
 	Descending, LastFirst bool
 	// Seats is the row of a matrix that holds each column's seats, if it has cells.
 	Seats table.Row
+
+	// warned counts the warnings about rows, by their wording.
+	warned map[string]int
 }
 
 // At returns the first column that has the role, or -1.
@@ -117,6 +120,19 @@ func (t *Table) ColumnName(i int) string {
 		return strconv.Itoa(i + 1)
 	}
 	return text.Quote(t.Header.At(i))
+}
+
+// WarnRow warns of a row, unless a few others have had the same warning.
+func (t *Table) WarnRow(row table.Row, format string, args ...any) {
+	const enough = 5
+	if t.warned == nil {
+		t.warned = map[string]int{}
+	}
+	if t.warned[format]++; t.warned[format] <= enough {
+		t.File.Warnf(row.Line, format, args...)
+	} else if t.warned[format] == enough+1 {
+		t.File.Warnf(row.Line, "the same goes for this row, and perhaps for more below")
+	}
 }
 
 // Omit notes that a line is not data.

@@ -81,8 +81,8 @@ func (l *edgeList) add(row *table.Row) error {
 	}
 	weight := l.weightIn(row)
 	if weight != "" && weight[0]-'0' > 9 && (cell.Lacking(weight) || cell.Infinite(weight) > 0) {
-		if l.Omit(row.Line, "no edge"); cell.Infinite(weight) == 0 && len(l.File.Warnings()) < 10 {
-			l.File.Warnf(row.Line, "%s has no weight, and is read as no edge; --weight none makes every edge cost 1", l.Show(*row))
+		if l.Omit(row.Line, "no edge"); cell.Infinite(weight) == 0 {
+			l.WarnRow(*row, "%s has no weight, and is read as no edge; --weight none makes every edge cost 1", l.Show(*row))
 		}
 		return nil
 	}

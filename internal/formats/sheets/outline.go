@@ -58,13 +58,19 @@ func (o *outline) expand(t *reading.Table, in *jobs.Instance) error {
 		in.AddLink(from, to, link)
 		in.Lags.Units = append(in.Lags.Units, lag)
 	}
+	behind := map[int][]int{} // for each job, those that it cannot start before
+	for e, link := range stated.Links {
+		if to := int(stated.To[e]); (link == jobs.FS || link == jobs.SS) && stated.Lags.Units[e] >= 0 {
+			behind[to] = append(behind[to], int(stated.From[e]))
+		}
+	}
 	for e, link := range stated.Links {
 		from, to := int(stated.From[e]), int(stated.To[e])
 		if o.within(from, to) || o.within(to, from) {
 			return t.File.Errorf(t.Rows[to].Line, "%q and %q are linked, but one is a summary of the other; if the rows are no outline, give --columns level=none", t.Names.At(from), t.Names.At(to))
 		}
 		if o.isSummary(from) && (link == jobs.SS || link == jobs.SF) {
-			first := o.firstTasks(from, &stated)
+			first := o.firstTasks(from, behind)
 			if len(first) != 1 {
 				return t.File.Errorf(t.Rows[to].Line, "a link from the start of the summary task %q is not supported, since more than one of its tasks could start first; link to one of them", t.Names.At(from))
 			}
@@ -90,15 +96,11 @@ func (o *outline) expand(t *reading.Table, in *jobs.Instance) error {
 }
 
 // firstTasks returns those tasks of a summary that no link holds behind another of its tasks.
-func (o *outline) firstTasks(summary int, in *jobs.Instance) []int {
-	behind := map[int]bool{}
-	for e, link := range in.Links {
-		if (link == jobs.FS || link == jobs.SS) && in.Lags.Units[e] >= 0 && o.within(int(in.From[e]), summary) {
-			behind[int(in.To[e])] = true
-		}
-	}
+func (o *outline) firstTasks(summary int, behind map[int][]int) []int {
+	inside := func(job int) bool { return o.within(job, summary) }
 	return slices.DeleteFunc(slices.Clone(o.leaves[summary]), func(job int) bool {
-		for ; job != summary && !behind[job]; job = o.parents[job] {
+		for job != summary && !slices.ContainsFunc(behind[job], inside) {
+			job = o.parents[job]
 		}
 		return job != summary
 	})

@@ -25,7 +25,6 @@ type body struct {
 	seen    int
 	spaced  bool // empty rows are between all the rows, and so mean nothing
 	heading bool // the row before was a heading
-	doubts  int
 }
 
 // linesFlag returns --lines as it can be pasted.
@@ -86,7 +85,7 @@ func (b *body) doubtComments() {
 	if last := len(b.Comments) - 1; last >= 0 && b.Header.Cells == nil && b.Delimiter != ' ' {
 		row := table.Row{Line: b.Comments[last].Line, Cells: b.Split(b.Comments[last].Text)}
 		if len(row.Cells) == b.first.Width && len(row.Cells) > 1 && hasValue(row) && b.fits(row) {
-			b.File.Warnf(row.Line, "%s is taken for a comment; if it is data, put quotes around its first cell", b.Show(row))
+			b.WarnRow(row, "%s is taken for a comment; if it is data, put quotes around its first cell", b.Show(row))
 		}
 	}
 }
@@ -141,7 +140,7 @@ func (b *body) admitsComment(row table.Row, fits bool) bool {
 	case len(name) > 2 && slices.ContainsFunc(b.Peek(lookahead), mentions):
 		return true
 	case !known && (name[0] == '%' || strings.HasPrefix(bare, "of ") || initial(bare) != initial(model) && !isWhole(model)):
-		b.File.Warnf(row.Line, "%s is read as data; if it is a comment, give %s", b.Show(row), b.without(row.Line))
+		b.WarnRow(row, "%s is read as data; if it is a comment, give %s", b.Show(row), b.without(row.Line))
 		return true
 	default:
 		b.doubt(row, "comment", "is taken for a comment")
@@ -185,11 +184,8 @@ func (b *body) leaveRest(row table.Row) {
 		b.Show(row), b.linesFlag("%d-%d", cmp.Or(b.Header.Line, b.first.Line), row.Line-1))
 }
 
-// doubt leaves a row out. Only the first few earn a warning; the reading lists all.
+// doubt leaves a row out, with a warning.
 func (b *body) doubt(row table.Row, as, complaint string) {
-	const warned = 5
-	if b.Omit(row.Line, as); b.doubts < warned {
-		b.File.Warnf(row.Line, "%s %s; if it is data, give %s", b.Show(row), complaint, b.allLines())
-	}
-	b.doubts++
+	b.Omit(row.Line, as)
+	b.WarnRow(row, "%s %s; if it is data, give %s", b.Show(row), complaint, b.allLines())
 }

@@ -162,12 +162,16 @@ func (s *Sheet) squareness(rows []table.Row) (q square) {
 	if !g.headed && first.Width > 0 && first.Width < len(body) && body[1].Width == body[len(body)-1].Width {
 		return q // a line of counts, or a mistake
 	}
-	if len(body) != max(widest(body), len(first.Cells))-left && len(body) != first.Width-left {
+	width := max(widest(body), len(first.Cells))
+	for g.headed && width > left+len(body) && (margin(first.At(width-1)) != "" || describes(first.At(width-1)) || mostlyWords(columnOf(top, width-1))) {
+		width--
+	}
+	if len(body) != width-left && len(body) != first.Width-left {
 		return q
 	}
 	q = square{size: len(body), named: g.headed && g.labelled, hollow: true, symmetric: true}
 	down := columnOf(body, left-1)
-	q.mirrored = q.named && mostlyWords(down) && len(setOf(slices.Concat(down, first.Cells[max(len(first.Cells)-len(down), 0):]))) == len(down)
+	q.mirrored = q.named && mostlyWords(down) && len(setOf(slices.Concat(down, first.Cells))) == len(setOf(first.Cells))
 	for j, row := range body[:min(len(body), lookahead)] {
 		for i := range min(len(body), lookahead) {
 			c := row.At(left + i)
@@ -175,7 +179,8 @@ func (s *Sheet) squareness(rows []table.Row) (q square) {
 				return square{}
 			}
 			n, filled := s.number(c)
-			q.hollow, q.symmetric = q.hollow && (i != j || !filled || n == 0), q.symmetric && c == body[i].At(left+j)
+			back, _ := s.number(body[i].At(left + j))
+			q.hollow, q.symmetric = q.hollow && (i != j || !filled || n == 0), q.symmetric && (n == back || !filled && c == body[i].At(left+j))
 		}
 	}
 	return q

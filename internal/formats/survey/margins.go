@@ -8,11 +8,15 @@ import (
 
 	"github.com/llp/llp/internal/formats/cell"
 	"github.com/llp/llp/internal/formats/reading"
+	"github.com/llp/llp/internal/text"
 	"github.com/llp/llp/internal/text/table"
 )
 
 // number reads a cell roughly, without leaving evidence of the decimal mark.
 func (s *Sheet) number(c string) (float64, bool) {
+	if n, ok := text.Digits(c); ok {
+		return float64(n), true
+	}
 	c, _ = cell.CutUnit(c)
 	n, err := strconv.ParseFloat(table.NewNumbers(s.File, s.opts.Decimal).Plain(c, table.Cell{}), 64)
 	return n, err == nil && !math.IsNaN(n) && !math.IsInf(n, 0)
@@ -47,32 +51,41 @@ func (s *Sheet) sumsUp(kind, result string, parts []string) bool {
 	return math.Abs(sum-stated) <= slack
 }
 
-// dropTotals leaves out the rows that are called totals and are, in the columns of numbers.
-func (s *Sheet) dropTotals(name int, columns []int) {
-	const searched = 5000 // from the end; no table that is longer has subtotals typed into it
+// dropTotals leaves out the rows that are called totals and are, in the columns of
+// numbers. A row is no total if it has anything in the columns of links.
+func (s *Sheet) dropTotals(name int, columns []int, links ...int) {
+	const searched = 2000 // rows from the end, in which every word for a margin is looked for
 	if s.exact || len(columns) == 0 {
 		return
 	}
 	columns = columns[:min(len(columns), lookahead)]
-	kept := s.Rows[:max(len(s.Rows)-searched, 1)]
+	kept := s.Rows[:1]
 	since := 0 // the first row after the last total
-	for _, row := range s.Rows[len(kept):] {
-		kind := margin(row.At(name))
+	for k, row := range s.Rows[1:] {
+		kind := ""
+		if label := row.At(name); k > len(s.Rows)-searched || strings.Contains(label, "otal") {
+			kind = margin(label)
+		}
 		agree := func(above []table.Row) int {
 			return count(columns, func(i int) bool { return s.sumsUp(kind, row.At(i), columnOf(above, i)) })
 		}
 		// Max is a name too, and of one or two rows it is easy to be the greatest.
-		if kind == "" || kind != "sum" && (len(kept) < 2 || len(columns) < 2) {
+		if kind == "" || !every(entries(row, links), cell.Nobody) || kind != "sum" && (len(kept) < 2 || len(columns) < 2) {
 			kept = append(kept, row)
 			continue
 		}
-		switch agreed := max(agree(kept), agree(kept[since:])); {
-		case agreed == len(columns) && kind == "sum":
-		case agreed == len(columns), kind == "sum" && row.At(columns[0]) != "" && s.sumsUp(kind, row.At(columns[0]), columnOf(kept, columns[0])):
-			s.File.Warnf(row.Line, "%q is left out, since it sums up the rows above; if it is data, give %s", row.At(name), s.allLines())
+		agreed := agree(kept[since:])
+		if agreed < len(columns) && since > 0 && k > len(s.Rows)-5 { // a grand total
+			agreed = agree(kept)
+		}
+		switch {
+		case agreed == len(columns) && among(totalHeadings)(row.At(name)):
+		case agreed == len(columns), kind == "sum" && row.At(columns[0]) != "" && s.sumsUp(kind, row.At(columns[0]), columnOf(kept[since:], columns[0])):
+			s.WarnRow(row, "%q is left out, since it sums up the rows above; if it is data, give %s", row.At(name), s.allLines())
 		default:
 			if kept = append(kept, row); kind == "sum" || kind == "mean" {
-				s.File.Warnf(row.Line, "%q is not the %s of the rows above, so it is read as one of them; to leave it out, give %s", row.At(name), kind, s.without(row.Line))
+				s.WarnRow(row, "%q is not the %s of the rows above, so it is read as one of them; to leave it out, give %s", row.At(name), kind, s.without(row.Line))
+				since = len(kept)
 			}
 			continue
 		}
@@ -130,11 +143,11 @@ func (s *Sheet) dropMargins(name int) {
 	row, above := s.Rows[height-1], s.Rows[:height-1]
 	if !s.exact && height > 2 && s.large(entries(row, s.Entries)) && every(s.Entries, func(i int) bool { return s.sumsUp("sum", row.At(i), columnOf(above, i)) }) {
 		if name >= 0 && (row.At(name) == "" || beyondChance(entries(row, s.Entries), row.At(name), above[0].At(name))) {
-			s.File.Warnf(row.Line, "%s is left out, since it is the sum of the rows above; if it is data, give %s", s.Show(row), s.allLines())
+			s.WarnRow(row, "%s is left out, since it is the sum of the rows above; if it is data, give %s", s.Show(row), s.allLines())
 			s.Omit(row.Line, "totals")
 			s.Rows = above
 		} else {
-			s.File.Warnf(row.Line, "%s is the sum of the rows above, but is read as one of them; to leave it out, give %s", s.Show(row), s.without(row.Line))
+			s.WarnRow(row, "%s is the sum of the rows above, but is read as one of them; to leave it out, give %s", s.Show(row), s.without(row.Line))
 		}
 	}
 }

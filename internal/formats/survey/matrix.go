@@ -151,7 +151,7 @@ func (s *Sheet) matrixRows(name int) error {
 			return true
 		}
 		return !short(row) && slices.ContainsFunc(s.Entries, func(i int) bool {
-			return table.IsValue(row.At(i)) || cell.Rank(row.At(i)) > 0 || row.At(i) != "" && cell.Lacking(row.At(i))
+			return table.IsValue(row.At(i)) || cell.Rank(row.At(i)) > 0 || row.At(i) != "" && cell.Lacking(row.At(i)) && (name < 0 || row.At(name) != "")
 		})
 	}, max(name, s.left))
 	if err != nil {
@@ -165,7 +165,7 @@ func (s *Sheet) matrixRows(name int) error {
 			return s.File.Errorf(row.Line, "the matrix is ragged: this row has %d cells, but line %d calls for %d", max(len(row.Cells), min(row.Width, s.width)), model, s.width)
 		case s.exact || name < 0:
 		case isLoneText(row) && s.Holds == "" && !slices.Contains(s.Header.Cells, row.At(name)), k > 0 && row.Gap && !spaced && k >= len(s.Rows)-2 && margin(row.At(name)) == "", k >= len(s.Rows)-2 && among("rent price prices reserve cost budget")(row.At(name)):
-			s.File.Warnf(row.Line, "%s is read as a row of the matrix; if it is a heading or a remark, give %s", s.Show(row), s.without(row.Line))
+			s.WarnRow(row, "%s is read as a row of the matrix; if it is a heading or a remark, give %s", s.Show(row), s.without(row.Line))
 		}
 	}
 	return nil

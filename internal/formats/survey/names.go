@@ -52,8 +52,14 @@ func (s *Sheet) listed() (listed []string) {
 // nameSide finds the column of names: the usual one, unless the other sheet lists those of another.
 func (s *Sheet) nameSide(other *Sheet) error {
 	name, listed := s.usualName(), other.listed()
-	if capacity := s.At(reading.Capacity); capacity >= 0 && !slices.Contains(listed, s.Rows[len(s.Rows)-1].At(name)) {
-		s.dropTotals(name, []int{capacity})
+	if last := s.Rows[len(s.Rows)-1]; !slices.Contains(listed, last.At(name)) {
+		if capacity := s.At(reading.Capacity); capacity >= 0 {
+			s.dropTotals(name, []int{capacity})
+		} else if len(s.Rows) > 1 && !s.exact && among(totalHeadings)(last.At(name)) && count(last.Cells, not(cell.Numeric)) == 1 {
+			s.File.Warnf(last.Line, "%s is taken for a row of totals; if it is data, give %s", s.Show(last), s.allLines())
+			s.Omit(last.Line, "totals")
+			s.Rows = s.Rows[:len(s.Rows)-1]
+		}
 	}
 	list, err := s.rowNames(name, true)
 	hits := 0

@@ -58,9 +58,8 @@ func (s *Sheet) plan() error {
 		return err
 	}
 	s.dropHeadings(needed)
-	if last := s.Rows[len(s.Rows)-1]; !anyFilled(entries(last, s.linkColumns())) {
-		s.dropTotals(id, []int{duration})
-	}
+	// Among numbered jobs, a row that is called a total is one whatever else it holds.
+	s.dropTotals(id, []int{duration}, either(s.holds(allWhole)(id), nil, s.linkColumns())...)
 	if err := cmp.Or(s.nameJobs(), s.outline()); err != nil {
 		return err
 	}
@@ -91,7 +90,7 @@ func (s *Sheet) dropHeadings(needed []int) {
 			}
 		}
 		if heading && !named[name] && s.At(reading.Parent) < 0 && !hasHeading(s.Header, parentHeadings) {
-			s.File.Warnf(row.Line, "%s has no duration, and is taken for a heading; if it is a job, give it one", s.Show(row))
+			s.WarnRow(row, "%s has no duration, and is taken for a heading; if it is a job, give it one", s.Show(row))
 			s.Omit(row.Line, "heading")
 		} else if named != nil {
 			kept = append(kept, row)

@@ -6,8 +6,10 @@ import (
 	"strings"
 
 	"github.com/llp/llp/internal/formats/reading"
+	"github.com/llp/llp/internal/predicates/market"
 	"github.com/llp/llp/internal/predicates/paths"
 	"github.com/llp/llp/internal/text"
+	"github.com/llp/llp/internal/values/names"
 )
 
 // Review weighs the evidence that only a whole list of edges gives, since such a
@@ -16,7 +18,7 @@ func (s *Sheet) Review(in *paths.Instance) error {
 	if s.Layout != reading.Rows {
 		return nil
 	}
-	s.reviewCase(in)
+	s.reviewCase(in.Vertices, reading.From, reading.To)
 	if last := len(in.From) - 1; last > 0 && !s.exact && margin(in.Vertices.At(int(in.From[last]))) == "sum" && !slices.Contains(in.To, in.From[last]) && slices.Index(in.From, in.From[last]) == last {
 		s.File.Warnf(0, "the last row, from %q, is read as an edge; if it is a total, leave it out with --lines", in.Vertices.At(int(in.From[last])))
 	}
@@ -82,26 +84,34 @@ func (s *Sheet) reviewCounts(in *paths.Instance) {
 	}
 }
 
-// reviewCase warns of vertices whose names differ only in case.
-func (s *Sheet) reviewCase(in *paths.Instance) {
-	if s.opts.IgnoreCase != "" || allWhole(columnOf(s.sample, s.At(reading.From))) && allWhole(columnOf(s.sample, s.At(reading.To))) {
+// ReviewPairs is Review for a market with a row for each pair.
+func (s *Sheet) ReviewPairs(in *market.Instance) {
+	if s.Layout == reading.Rows {
+		s.reviewCase(in.Bidders, reading.Bidder)
+		s.reviewCase(in.Items, reading.Item)
+	}
+}
+
+// reviewCase warns of names that differ only in case, in the columns of some roles.
+func (s *Sheet) reviewCase(list *names.List, roles ...reading.Role) {
+	if s.opts.IgnoreCase != "" || every(roles, func(role reading.Role) bool { return s.holds(allWhole)(s.At(role)) }) {
 		return
 	}
 	// Sorted hashes find the pairs far faster than a second table of the names would.
 	const positionBits = 31
-	seed, keys := maphash.MakeSeed(), make([]uint64, in.Vertices.Len())
+	seed, keys := maphash.MakeSeed(), make([]uint64, list.Len())
 	for v := range keys {
-		keys[v] = maphash.String(seed, strings.ToLower(in.Vertices.At(v)))<<positionBits | uint64(v)
+		keys[v] = maphash.String(seed, strings.ToLower(list.At(v)))<<positionBits | uint64(v)
 	}
 	slices.Sort(keys)
 	first, again := 0, len(keys)
 	for k := 1; k < len(keys); k++ {
 		a, b := int(keys[k-1]&(1<<positionBits-1)), int(keys[k]&(1<<positionBits-1))
-		if keys[k-1]>>positionBits == keys[k]>>positionBits && b < again && strings.EqualFold(in.Vertices.At(a), in.Vertices.At(b)) {
+		if keys[k-1]>>positionBits == keys[k]>>positionBits && b < again && strings.EqualFold(list.At(a), list.At(b)) {
 			first, again = a, b
 		}
 	}
 	if again < len(keys) {
-		s.File.Warnf(0, "%q and %q are read as two vertices; if they are one, give --ignore-case yes", in.Vertices.At(first), in.Vertices.At(again))
+		s.File.Warnf(0, "%q and %q are read as two names; if they are one, give --ignore-case yes", list.At(first), list.At(again))
 	}
 }
