@@ -15,7 +15,7 @@ var marketExports = []example{
 	{name: "staff numbers under an unknown word", files: file("r.csv", "Badge,Paint,Weld,Drive\n1041,4,1,3\n2210,2,6,5\n1733,3,2,2\n"),
 		want: "[1041|2210|1733] x [Paint|Weld|Drive]: 4 1 3 2 6 5 3 2 2", warning: `r.csv:1: the column that starts with "Badge" is read as the rows' names`},
 	{name: "staff numbers, not square", files: file("r.csv", "Personalnummer,Paint,Weld,Drive\n17,40,10,30\n22,20,60,50\n"),
-		want: "[1|2] x [Personalnummer|Paint|Weld|Drive]: 17 40 10 30 22 20 60 50"},
+		want: "[1|2] x [Personalnummer|Paint|Weld|Drive]: 17 40 10 30 22 20 60 50", warning: "--labels yes"},
 	{name: "staff numbers before the names", files: file("r.csv", "EmpID,Name,Paint,Weld\n1041,ann,4,1\n2210,bo,2,6\n"),
 		want: "[1041|2210] x [Paint|Weld]: 4 1 2 6"},
 	{name: "staff numbers after the names", files: file("r.csv", "Name,Staff No,Paint,Weld\nann,1041,4,1\nbo,2210,2,6\n"),

@@ -6,7 +6,8 @@ var asMarket = Options{Problem: "market"}
 
 var markets = []example{
 	{name: "no names", files: file("a.csv", "4,1\n3,9\n"), opts: Options{Minimize: true}, want: "[1|2] x [1|2]: 4 1 3 9 as costs"},
-	{name: "wide", files: file("a.csv", "4,1,0,2\n3,9,,5\n"), want: "[1|2] x [1|2|3|4]: 4 1 0 2 3 9 - 5"},
+	{name: "wide", files: file("a.csv", "4,1,0,2\n3,9,,5\n"), want: "[1|2] x [1|2|3|4]: 4 1 0 2 3 9 - 5", warning: "--problem market"},
+	{name: "edges with small times", files: file("t.txt", "1 2 3 100\n2 3 4 101\n3 4 1 102\n1 4 20 103\n"), want: "[1|2|3|4] x [1|2|3|4]: 1 2 3 100 2 3 4 101 3 4 1 102 1 4 20 103", warning: "--columns from=1,to=2,weight=3"},
 	{name: "square of three", files: file("a.csv", "4,1,2\n3,9,5\n1,1,1\n"), refusal: "give --problem"},
 	{name: "one column", files: file("a.csv", "2\n5\n"), opts: asMarket, want: "[1|2] x [1]: 2 5"},
 	{name: "empty corner", files: file("a.csv", ",a,b\nx,4,1\n"), want: "[x] x [a|b]: 4 1"},

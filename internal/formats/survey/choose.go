@@ -137,6 +137,9 @@ func (s *Sheet) choose(edgeFormat bool) (chosen candidate, doubt string, err err
 		return chosen, "", cmp.Or(sh.checkSigns(), s.File.Errorf(0, "the table does not show which problem it is: %s", strings.Join(rivals, "; ")))
 	case fits[best] < certain && rivals != nil:
 		doubt = fmt.Sprintf("the table is read as %s; %s", chosen.noun, strings.Join(rivals, "; "))
+	case problem == "" && chosen.problem == "market" && chosen.layout == reading.Matrix && sh.onlyNumbers():
+		doubt = "the table is read as a market's matrix by its shape alone; to confirm, give --problem market, with --labels yes if its first column names the rows; " +
+			"for a list of edges or pairs, give --columns from=1,to=2,weight=3 or --columns bidder=1,item=2,value=3, with their own columns"
 	}
 	return chosen, doubt, nil
 }

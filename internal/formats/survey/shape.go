@@ -234,6 +234,13 @@ func (sh *shape) asMatrix() fit {
 	return own
 }
 
+// onlyNumbers says that no name, heading or line of size marks the table as a matrix.
+func (sh *shape) onlyNumbers() bool {
+	corner := sh.first.Cells[0]
+	marked := isCorner(corner) && !isIndex(corner) || corner == "" && consecutive(sh.first.Cells[1:])
+	return !marked && sh.counted < 0 && !mostlyWords(sh.column(0)) && namesAside(sh.rows, 0) == 0
+}
+
 // asNumbers weighs the table as a matrix of any kind.
 func (sh *shape) asNumbers() fit {
 	switch {
