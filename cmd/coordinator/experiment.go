@@ -68,7 +68,7 @@ and prints the medians. A run that fails is a row too.`,
 	flags.IntVar(&e.grid.Seeds, "seeds", 5, "repeat each setting with `N` seeds, which pick the instance and the faults")
 	flags.Uint64Var(&e.grid.FirstSeed, "seed", 1, "the first `SEED`")
 	flags.DurationVar(&e.grid.Timeout, "timeout", time.Minute, "give up on one run after this `TIME`; 0 is never")
-	flags.StringVar(&e.out.path, "out", "experiment.csv", "the `FILE` for the rows, or - for standard output")
+	e.out.registerPath(cmd, "experiment.csv", "the `FILE` for the rows, or - for standard output")
 	flags.StringVar(&e.plot, "plot", "", "the `FILE` for the plots; an .svg has the first measure only (default: --out, with .html)")
 	flags.StringVar(&e.x, "x", "", "the `FACTOR` on the horizontal axis (default: the longest list of numbers)")
 	flags.StringVar(&e.series, "series", "", "the `FACTOR` that gets a line for each level; the others get a panel")

@@ -12,6 +12,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/llp/llp/internal/cli"
 )
 
 // These tests run the program on cases and public data with known answers, which
@@ -39,16 +41,34 @@ func decodeJSON(t *testing.T, text []byte, into any) {
 // call runs the program with --format json, and fails unless it exits with code.
 func call(t *testing.T, code int, stdin []byte, args ...string) object {
 	t.Helper()
-	cmd := exec.Command("coordinator", append(args, "--format", "json", "--timeout", "2m")...)
-	var stderr bytes.Buffer
-	cmd.Stdin, cmd.Stderr = bytes.NewReader(stdin), &stderr
-	stdout, _ := cmd.Output()
-	if got := cmd.ProcessState.ExitCode(); got != code {
-		t.Fatalf("%v: exit code %d, want %d\n%s%s%s", args, got, code, stdin, stdout, &stderr)
+	args = append(args, "--format", "json", "--timeout", "2m")
+	var stdout, stderr bytes.Buffer
+	var got int
+	// Starting the program costs far more than a small case, so those that need no
+	// processes run the same command within this one.
+	if slices.Contains(args, "local") || slices.Contains(args, "sim") || args[0] == "all" || args[0] == "slice" {
+		if at := slices.Index(args, "-"); at >= 0 {
+			args[at] = filepath.Join(t.TempDir(), "input")
+			if err := os.WriteFile(args[at], stdin, 0o600); err != nil {
+				t.Fatal(err)
+			}
+		}
+		root := command()
+		root.SetArgs(args)
+		root.SetOut(&stdout)
+		got = cli.Run(root)
+	} else {
+		cmd := exec.Command("coordinator", args...)
+		cmd.Stdin, cmd.Stdout, cmd.Stderr = bytes.NewReader(stdin), &stdout, &stderr
+		_ = cmd.Run() // the exit code says how it went
+		got = cmd.ProcessState.ExitCode()
+	}
+	if got != code {
+		t.Fatalf("%v: exit code %d, want %d\n%s%s%s", args, got, code, stdin, &stdout, &stderr)
 	}
 	var result object
 	if code != 2 {
-		decodeJSON(t, stdout, &result)
+		decodeJSON(t, stdout.Bytes(), &result)
 	}
 	return result
 }

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
 	"github.com/llp/llp/internal/cli"
@@ -22,15 +21,21 @@ import (
 type outFlags struct {
 	name, path string
 	allowed    []string
-	flags      *pflag.FlagSet
+	cmd        *cobra.Command
 }
 
 // register adds the flags. The first format is the default.
 func (f *outFlags) register(cmd *cobra.Command, formats ...string) {
-	f.allowed, f.flags = formats, cmd.Flags()
+	f.allowed = formats
 	cmd.Flags().StringVar(&f.name, "format", formats[0], "`"+strings.Join(formats, "|")+"`")
-	cmd.Flags().StringVar(&f.path, "out", "", "write to this `FILE`, whole or not at all, in place of standard output")
+	f.registerPath(cmd, "", "write to this `FILE`, whole or not at all, in place of standard output")
 	choices(cmd, "format", formats...)
+}
+
+// registerPath adds only --out, for a command that has one format.
+func (f *outFlags) registerPath(cmd *cobra.Command, path, usage string) {
+	f.cmd = cmd
+	cmd.Flags().StringVar(&f.path, "out", path, usage)
 }
 
 func (f *outFlags) format() output.Format { return output.Format(f.name) }
@@ -45,7 +50,7 @@ func (f *outFlags) check(inputs []string) error {
 	switch named := strings.ToLower(strings.TrimPrefix(filepath.Ext(f.path), ".")); {
 	case f.name == workbook && (f.path == "" || f.path == "-") && term.IsTerminal(int(os.Stdout.Fd())):
 		return input.Errorf("--format", "a workbook cannot be shown on a terminal; give --out FILE.xlsx")
-	case named == workbook && slices.Contains(f.allowed, named) && !f.flags.Changed("format"):
+	case named == workbook && slices.Contains(f.allowed, named) && !f.cmd.Flags().Changed("format"):
 		f.name = workbook // no text is of any use under that name
 	case named != f.name && slices.Contains(f.allowed, named):
 		cli.Say(fmt.Sprintf("warning: %s is written in the format %s; for %s, give --format %[3]s", f.path, f.name, named))
@@ -69,7 +74,7 @@ func checkOutput(flag, path string, inputs []string) error {
 
 func (f *outFlags) write(fill func(io.Writer) error) error {
 	if f.path == "" || f.path == "-" {
-		return fill(os.Stdout)
+		return fill(f.cmd.OutOrStdout())
 	}
 	return atomicfile.Write(f.path, fill)
 }

@@ -42,7 +42,7 @@ is not needed for the run to fail in the same way, and prints what is left.`,
 		RunE: s.run,
 	}
 	cmd.Flags().StringVar(&s.while, "while", "", "count a run as failing if it meets this `'MEASURE >= N'`, or with >, <, <= or ==")
-	cmd.Flags().StringVar(&s.out.path, "out", "", "write the scenario to this `FILE`")
+	s.out.registerPath(cmd, "", "write the scenario to this `FILE`")
 	s.instance.register(cmd)
 	s.engine.register(cmd, solve.Sim)
 	return cmd

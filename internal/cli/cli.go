@@ -56,7 +56,10 @@ func Run(root *cobra.Command) int {
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	go func() {
-		<-signals
+		select {
+		case <-signals:
+		case <-ctx.Done():
+		}
 		signal.Stop(signals) // a second one ends the program at once
 		interrupt(ErrInterrupted)
 	}()
