@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Builds the programs and measures them against plain baselines, on Linux. It
-# prints the table of docs/performance.md, and takes about ten minutes.
+# prints the table of docs/performance.md, and takes about twenty minutes.
 #
 #   scripts/bench.sh [-runs N] [SECTION...]
 #

@@ -2,7 +2,7 @@
 // writes tables as a workbook.
 //
 // It uses only archive/zip and encoding/xml. Every child process starts this binary
-// afresh, and excelize adds a third to that start: see docs/architecture.md.
+// afresh, and excelize adds a third to that start: see docs/performance.md.
 package xlsx
 
 import (
