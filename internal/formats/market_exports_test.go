@@ -116,6 +116,10 @@ var marketExports = []example{
 		want: "[2|4] x [1|3|5]: 4 - - 1 - 2 as costs"},
 	{name: "pairs in two cases", files: file("a.csv", "bidder,item,value\nx,lamp,1\ny,Lamp,2\n"),
 		want: "[x|y] x [lamp|Lamp]: 1 - - 2", warning: "--ignore-case yes"},
+	{name: "numbered pairs behind row numbers", files: file("a.csv", ",Bieter,Ware,Wert\n0,1,1,5\n1,1,2,3\n2,2,1,4\n3,2,2,9\n"), opts: Options{Problem: "market"},
+		want: "[0|1|2|3] x [Bieter|Ware|Wert]: 1 1 5 1 2 3 2 1 4 2 2 9", warning: "--problem market --layout rows"},
+	{name: "those pairs, with the flag", files: file("a.csv", ",Bieter,Ware,Wert\n0,1,1,5\n1,1,2,3\n2,2,1,4\n3,2,2,9\n"), opts: Options{Problem: "market", Layout: "rows"},
+		want: "[1|2] x [1|2]: 5 3 4 9", warning: `"Bieter" is taken for "bidder"`},
 	{name: "a row of units", files: file("a.csv", "who,a,b\n,-,-\nx,1,2\n"),
 		want: "[x] x [a|b]: 1 2"},
 }

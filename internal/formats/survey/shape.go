@@ -251,7 +251,7 @@ func (sh *shape) asNumbers() fit {
 	case sh.counted >= 0:
 		return map[string]fit{"market": likely, "": possible}[sh.afterCount()]
 	case sh.first.Cells[0] == "" && sh.valued(1), namesAside(sh.rows, 0) > 0 && sh.valued(0):
-		if rival := max(sh.asPlan(), either(consecutive(sh.column(0)), sh.asEdges(), unfit)); rival > unfit {
+		if rival := max(sh.asPlan(), either(consecutive(sh.column(0)), max(sh.asEdges(), min(sh.asPairs(), possible)), unfit)); rival > unfit {
 			return either(rival == possible, likely, possible)
 		}
 		return certain
@@ -290,19 +290,21 @@ func (sh *shape) asPairs() fit {
 		}
 	}
 	rows := sh.data()
-	a, b := columnOf(rows, 0), columnOf(rows, 1)
+	// Pairs may stand behind a column of row numbers, though the rows of a matrix may have those too.
+	at := either(sh.across == 4 && consecutive(columnOf(rows, 0)), 1, 0)
+	a, b := columnOf(rows, at), columnOf(rows, at+1)
 	pairs := make([]string, len(rows))
 	for k := range rows {
 		pairs[k] = a[k] + "\n" + b[k]
 	}
-	if sh.across != 3 || sh.counted >= 0 || sh.first.Cells[0] == "" || !idLike(a) || !idLike(b) || !sh.valued(2) {
+	if sh.across != at+3 || sh.counted >= 0 || sh.first.At(at) == "" || !idLike(a) || !idLike(b) || !sh.valued(at+2) {
 		return unfit
 	}
 	bidders, items := len(setOf(a)), len(setOf(b))
 	grid := !repeats(pairs) && bidders > 1 && items > 1 && len(rows) >= bidders*items
 	switch apart := mostlyWords(b) && !overlap(a, b); {
-	case sh.told == "market" && (grid || mostlyWords(b) && !describes(sh.first.At(1))):
-		return likely
+	case sh.told == "market" && (grid || mostlyWords(b) && !describes(sh.first.At(at+1))):
+		return either(at == 0, likely, possible)
 	case sh.told == "market" && repeats(a) && repeats(b) && !repeats(pairs), bidders > 1 && (apart && repeats(b) || (grid || mostlyWords(a) && repeats(a) && !repeats(pairs)) && !overlap(a, b)):
 		return possible
 	}
