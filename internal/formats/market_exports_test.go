@@ -120,6 +120,8 @@ var marketExports = []example{
 		want: "[0|1|2|3] x [Bieter|Ware|Wert]: 1 1 5 1 2 3 2 1 4 2 2 9", warning: "--problem market --layout rows"},
 	{name: "those pairs, with the flag", files: file("a.csv", ",Bieter,Ware,Wert\n0,1,1,5\n1,1,2,3\n2,2,1,4\n3,2,2,9\n"), opts: Options{Problem: "market", Layout: "rows"},
 		want: "[1|2] x [1|2]: 5 3 4 9", warning: `"Bieter" is taken for "bidder"`},
+	{name: "numbered pairs before another column", files: file("a.csv", "Wer,Was,Wert,Jahr\n1,7,5,2001\n1,8,3,2002\n2,7,4,2003\n"), opts: Options{Problem: "market"},
+		want: "[1|2|3] x [Wer|Was|Wert|Jahr]: 1 7 5 2001 1 8 3 2002 2 7 4 2003", warning: "--problem market --layout rows"},
 	{name: "a row of units", files: file("a.csv", "who,a,b\n,-,-\nx,1,2\n"),
 		want: "[x] x [a|b]: 1 2"},
 }

@@ -291,20 +291,23 @@ func (sh *shape) asPairs() fit {
 	}
 	rows := sh.data()
 	// Pairs may stand behind a column of row numbers, though the rows of a matrix may have those too.
-	at := either(sh.across == 4 && consecutive(columnOf(rows, 0)), 1, 0)
+	at := either(sh.across > 3 && consecutive(columnOf(rows, 0)), 1, 0)
 	a, b := columnOf(rows, at), columnOf(rows, at+1)
 	pairs := make([]string, len(rows))
 	for k := range rows {
 		pairs[k] = a[k] + "\n" + b[k]
 	}
-	if sh.across != at+3 || sh.counted >= 0 || sh.first.At(at) == "" || !idLike(a) || !idLike(b) || !sh.valued(at+2) {
+	if sh.across < 3 || sh.counted >= 0 || sh.first.At(at) == "" || !idLike(a) || !idLike(b) || !sh.valued(at+2) {
 		return unfit
 	}
 	bidders, items := len(setOf(a)), len(setOf(b))
 	grid := !repeats(pairs) && bidders > 1 && items > 1 && len(rows) >= bidders*items
 	switch apart := mostlyWords(b) && !overlap(a, b); {
-	case sh.told == "market" && (grid || mostlyWords(b) && !describes(sh.first.At(at+1))):
-		return either(at == 0, likely, possible)
+	case sh.across > 3:
+		// Few matrices have two columns that list most of their combinations, each once.
+		return either(!repeats(pairs) && repeats(a) && repeats(b) && bidders > 1 && items > 1 && 2*len(rows) >= bidders*items, possible, unfit)
+	case sh.told == "market" && (grid || mostlyWords(b) && !describes(sh.first.At(1))):
+		return likely
 	case sh.told == "market" && repeats(a) && repeats(b) && !repeats(pairs), bidders > 1 && (apart && repeats(b) || (grid || mostlyWords(a) && repeats(a) && !repeats(pairs)) && !overlap(a, b)):
 		return possible
 	}
