@@ -104,6 +104,10 @@ var planExports = []example{
 		refusal: "a.rcp:4: the file ends before a successor"},
 	{name: "a job that is named like a total", files: plan("Dig,4,\nTotal station,4,Dig\nPour,1,\n"),
 		want: "Dig=4 Total station=4 Pour=1 Dig>Total station:FS0"},
+	{name: "outline numbers saved as decimals", files: file("p.csv", "ID;Duration;Predecessors;Outline Number\n1;2;;1\n2;2;;1,1\n"),
+		refusal: `p.csv:3:4: "1,1" is neither a level`},
+	{name: "a summary that has lost its number", files: file("p.csv", "ID,Duration,Predecessors,Outline Number\n1,2,,\n2,2,,1.1\n3,1,,2\n4,1,,2.1\n"),
+		want: "1=2 2=2 3=0 4=1 4>3:FS0", warning: `p.csv:3: no row is the summary task of "1.1"`},
 	{name: "a total of every column", files: plan("1,4,\n2,3,1\n3,1,2\nTotal,8,3\n"),
 		want: "1=4 2=3 3=1 1>2:FS0 2>3:FS0"},
 }

@@ -1,6 +1,7 @@
 package survey
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -114,6 +115,8 @@ func (s *Sheet) couldSummarise(parents []int) bool {
 	return true
 }
 
+var outlineNumber = regexp.MustCompile(`^\d\w*(\.\w+)*$`)
+
 // byLevel returns each row's summary task, from levels such as 1, 2, 2 or outline numbers such as 1, 1.1, 1.2.
 func (s *Sheet) byLevel(column int) ([]int, error) {
 	cells, parents := columnOf(s.Rows, column), make([]int, len(s.Rows))
@@ -124,12 +127,20 @@ func (s *Sheet) byLevel(column int) ([]int, error) {
 			cells[j] = strings.TrimSuffix(strings.TrimSuffix(c, "."), ".0")
 			rows[cells[j]] = j + 1
 		}
+		orphan := -1
 		for j, number := range cells {
 			for parents[j] = -1; parents[j] < 0 && strings.Contains(number, "."); parents[j] = rows[number] - 1 {
 				number = number[:strings.LastIndexByte(number, '.')]
 			}
+			if orphan < 0 && parents[j] < 0 && number != cells[j] {
+				orphan = j
+			}
 		}
-		if j := slices.IndexFunc(cells, not(startsWithDigit)); j >= 0 && slices.Max(parents) < 0 {
+		nests := slices.Max(parents) >= 0
+		if nests && orphan >= 0 {
+			s.WarnRow(s.Rows[orphan], "no row is the summary task of %s, so it is read as under none; if the rows are no outline, give %s", text.Quote(cells[orphan]), s.columnsFlag("level=none"))
+		}
+		if j := slices.IndexFunc(cells, not(outlineNumber.MatchString)); j >= 0 && !nests {
 			return nil, s.Errorf(s.Rows[j].Place(column), "%s is neither a level such as 2 nor an outline number such as 2.1; to leave the column out, give %s", text.Quote(cells[j]), s.columnsFlag("level=none"))
 		}
 		return parents, nil
