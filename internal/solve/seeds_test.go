@@ -162,6 +162,16 @@ func TestSeeds(t *testing.T) {
 	}
 }
 
+// In these, turns take over 20 s and a quarter of the frames are lost, so Safra's token
+// needs more than ten minutes to find the end.
+func TestASlowDetectionIsNoHang(t *testing.T) {
+	for _, seed := range []uint64{520136, 609734} {
+		if _, err := newTrial(t, seed).run(t); err != nil {
+			t.Errorf("seed %d: %v", seed, err)
+		}
+	}
+}
+
 func TestSameSeedSameBytes(t *testing.T) {
 	for seed := range uint64(120) {
 		var runs [2]string

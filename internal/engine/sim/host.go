@@ -112,7 +112,7 @@ func (n *Network) turn(h *host) {
 	after := h.node.Done()
 	n.done.advances += after.Advances - before.Advances
 	takes := time.Duration(after.Steps-before.Steps+int64(bytes/bytesPerStep)) * n.config.StepTime
-	if sight.Busy {
+	if n.longestTurn = max(n.longestTurn, takes); sight.Busy {
 		n.watch.busy(sight.Pass, n.now+takes)
 	}
 	for _, p := range h.outbox {

@@ -76,6 +76,8 @@ type Network struct {
 	done    progress
 	faults  faults
 	watch   watcher
+	// longestTurn is the longest that a node has computed without reading its messages.
+	longestTurn time.Duration
 }
 
 // New returns a network.

@@ -17,8 +17,9 @@ var (
 	ErrHang = errors.New("the simulator saw a pass hang")
 )
 
-// patience is how many ticks a detector gets to announce a pass that is over.
-const patience = 24_000
+// A detector gets so many ticks to announce a pass that is over, and so many times the
+// run's longest turn: a lost signal waits for round trips, which are as long as turns.
+const patientTicks, patientTurns = 24_000, 1000
 
 // watcher keeps its own account of the latest pass, from the frames on the wire
 // and the nodes' insides. It hears nothing from the detector but its verdict.
@@ -56,8 +57,9 @@ func (n *Network) observe() {
 		n.err = fmt.Errorf("%w: no verdict after %d ticks", ErrHang, n.config.Deadline)
 	}
 	pass, verdict := n.coordinator.Announced()
-	if n.now > max(w.lastBusy, n.faults.heldUntil(protocol.Coordinator))+patience*n.tick && n.coordinator.Running() && n.trulyTerminated() {
-		n.err = fmt.Errorf("%w: pass %d has been over for %v, and the detector has not announced it", ErrHang, pass, patience*n.tick)
+	patience := patientTicks*n.tick + patientTurns*n.longestTurn
+	if n.now > max(w.lastBusy, n.faults.heldUntil(protocol.Coordinator))+patience && n.coordinator.Running() && n.trulyTerminated() {
+		n.err = fmt.Errorf("%w: pass %d has been over for %v, and the detector has not announced it", ErrHang, pass, patience.Round(time.Second))
 	}
 	if verdict != predicates.Terminated || !w.in(pass) || w.judged {
 		return
